@@ -1,0 +1,1 @@
+"""The ways into PACE: the command, the Prefect flows and the service."""

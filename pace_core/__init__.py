@@ -1,0 +1,1 @@
+"""Plan a week of elective surgery."""

@@ -1,0 +1,1 @@
+"""Page, mail and PDF layouts. A workspace overrides any of them from its own templates folder."""
