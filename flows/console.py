@@ -1,0 +1,168 @@
+"""What the commands say in the terminal."""
+
+import re
+import traceback
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import typer
+from rich import progress as bars
+from rich.console import Console
+from rich.text import Text
+
+from pace_core.i18n import _, day_name, ngettext, speaking, without_quotations
+from pace_core.model import ChangeKind, InputRefusedError, Problem, Schedule, Settings, Week
+
+if TYPE_CHECKING:
+    from pace_core.search import Progress
+
+FAILED = 1
+REFUSED = 2
+_MOST_LISTED = 10
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
+
+
+def say(line: object = "", style: str = "", *, error: bool = False) -> None:
+    """Print one line as it is: users' text is never read as markup or as a terminal's escape codes."""
+    Console(stderr=error).print(Text(_CONTROL_CHARACTERS.sub(" ", str(line)), style), soft_wrap=True)
+
+
+def show_problems(problems: Iterable[Problem]) -> None:
+    for problem in problems:
+        say(f"- {problem}", error=True)
+
+
+def show_refusal(problems: Iterable[Problem]) -> None:
+    say(_("The input was refused:"), "bold red", error=True)
+    show_problems(problems)
+
+
+def show_failure(error: BaseException) -> None:
+    """One line. Another library's message may quote a cell, so of those only the place is given."""
+    if isinstance(error, OSError) and error.strerror:
+        cause = ": ".join(str(part) for part in (error.filename, error.strerror) if part)
+    elif isinstance(error, OSError) or type(error).__module__.startswith("pace_"):
+        cause = str(error)
+    else:
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        cause = _(
+            "{kind} in {file}, line {line}. Set PACE_DEBUG=1 to see the details.",
+            kind=type(error).__name__,
+            file=Path(frame.filename).name,
+            line=frame.lineno,
+        )
+    say(_("PACE failed: {cause}", cause=cause), "bold red", error=True)
+
+
+@contextmanager
+def in_language_of(settings: Settings) -> Iterator[None]:
+    """Speak the hospital's language, also when the input is refused."""
+    with speaking(settings.hospital.language):
+        try:
+            yield
+        except InputRefusedError as refusal:
+            show_refusal(refusal.problems)
+            raise typer.Exit(REFUSED) from None
+
+
+def show_summary(week: Week, schedule: Schedule, folder: Path) -> None:
+    """What was planned and where to look. A service's output is its log, so cells are not quoted."""
+    with speaking(week.settings.hospital.language):
+        say(
+            _(
+                "Week of {day}: {scheduled} of {requested} surgeries scheduled.",
+                day=day_name(week.monday),
+                scheduled=len(schedule.surgeries),
+                requested=len(schedule.surgeries) + len(schedule.unscheduled),
+            ),
+            "bold",
+        )
+        for line in filter(None, [*_length(week, schedule), schedule.bottleneck, _changes(schedule)]):
+            say(line)
+        _show_list(_("Left out:"), [f"{entry.id}: {entry.reason}" for entry in schedule.unscheduled])
+        _show_list(_("Notices:"), [str(notice) for notice in week.notices])
+        say(_("Open {path}", path=folder / "index.html"), "bold green")
+
+
+def _length(week: Week, schedule: Schedule) -> Iterator[str]:
+    if not schedule.surgeries:
+        return
+    last = max(schedule.surgeries, key=lambda booking: booking.end)
+    yield _("The last ends on {day} at {time}.", day=day_name(last.start.date()), time=f"{last.end:%H:%M}")
+    metrics = schedule.metrics
+    if week.settings.solver.objective == "balanced":
+        yield _(
+            "The longest day takes {minutes} minutes; no plan can take fewer than {bound}.",
+            minutes=metrics.longest_day_minutes,
+            bound=metrics.longest_day_bound_minutes,
+        )
+    else:
+        yield _(
+            "The week takes {minutes} theatre minutes; no plan can take fewer than {bound}.",
+            minutes=metrics.makespan_minutes,
+            bound=metrics.lower_bound_minutes,
+        )
+
+
+def _changes(schedule: Schedule) -> str:
+    if not schedule.changes:
+        return ""
+    counts = Counter(change.kind for change in schedule.changes)
+    return _(
+        "Added: {added}. Moved: {moved}. Restaffed: {restaffed}. Dropped: {dropped}. Cancelled: {cancelled}.",
+        **{kind.value: counts[kind] for kind in ChangeKind},
+    )
+
+
+def _show_list(heading: str, lines: list[str]) -> None:
+    if lines:
+        say(heading, "bold yellow")
+    for line in lines[:_MOST_LISTED]:
+        say(f"- {without_quotations(line)}")
+    if (more := len(lines) - _MOST_LISTED) > 0:
+        say(ngettext("The report lists {count} more.", "The report lists {count} more.", more))
+
+
+@contextmanager
+def search_progress() -> Iterator[Callable[["Progress"], None]]:
+    """Yield an `on_progress` that draws a bar on a terminal; elsewhere it only announces the compile."""
+    console = Console(stderr=True)
+    display = bars.Progress(
+        bars.SpinnerColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(bar_width=15),
+        bars.TextColumn("{task.fields[figures]}", markup=False),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+        redirect_stdout=False,
+        refresh_per_second=4,
+    )
+    task = display.add_task("", total=1, figures="", visible=False)
+    phases = {"compiling": _("Compiling"), "shortening": _("Planning"), "comfort": _("Tidying the lists")}
+    unannounced = [_("The first run compiles the search. That takes up to a minute, once.")]
+
+    def on_progress(progress: "Progress") -> None:
+        figures = ""
+        if progress.phase != "compiling":
+            figures = _(
+                "{makespan} min (bound {bound}), {left_out} min left out",
+                makespan=progress.makespan_minutes,
+                bound=progress.lower_bound_minutes,
+                left_out=progress.left_out_minutes,
+            )
+        elif unannounced:
+            console.print(Text(unannounced.pop()), soft_wrap=True)
+        display.update(
+            task,
+            description=phases[progress.phase],
+            completed=progress.fraction,
+            figures=figures,
+            visible=True,
+        )
+
+    with display:
+        yield on_progress
