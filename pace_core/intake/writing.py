@@ -1,0 +1,225 @@
+"""Workbooks in the clean form, which read back as what was written."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from pace_core.i18n import _, speaking
+from pace_core.model import ALWAYS, DAY, WEEKDAYS, Absence, Person, Request, Room, Schedule, Span, Week
+
+Record = dict[str, Any]
+
+CARRY_OVER_COLUMN = "carried_over_from"
+REASON_COLUMN = "left_out_because"
+REQUEST_COLUMNS = (
+    *("id", "patient", "procedure", "specialty", "duration", "surgeon", "anaesthetist", "nurses"),
+    *("equipment", "rooms", "recovery", "recovery_minutes", "priority", "earliest", "latest"),
+    *("fixed_start", "fixed_room", "contaminated", "first_case", "status", "notes"),
+)
+ROSTER_COLUMNS = {
+    "Rooms": ("room", "specialties"),
+    "Staff": ("name", "role", "specialties", "email", "max_daily_hours"),
+    "Equipment": ("equipment", "quantity", "turnaround"),
+    "Beds": ("unit", "quantity"),
+    "Cleaning": ("from", "to", "minutes", "min_duration"),
+    "Absences": ("resource", "from", "to"),
+}
+
+
+def write_week(week: Week, folder: Path) -> None:
+    """Write requests.xlsx, roster.xlsx and pace.toml."""
+    folder.mkdir(parents=True, exist_ok=True)
+    records = [request_record(request) for request in week.requests]
+    records += [dict(held.cells) | {"id": held.id} for held in week.held]
+    records += [request_record(request) | {"status": "cancelled"} for request in week.withdrawn]
+    _save(folder / "requests.xlsx", {"Requests": (_request_columns(records), records)})
+    _save(
+        folder / "roster.xlsx",
+        {
+            name: (list(rows[0] if rows else ROSTER_COLUMNS[name]), rows)
+            for name, rows in _roster_records(week).items()
+        },
+    )
+    settings = week.settings.model_dump(mode="json", exclude_defaults=True)
+    calendar = week.settings.calendar
+    settings["calendar"] = settings.get("calendar", {}) | {
+        "opens": f"{calendar.opens:%H:%M}",
+        "last_start": f"{calendar.last_start:%H:%M}",
+        "closes": _clock(calendar.closes_minute),
+        "slot_minutes": calendar.slot_minutes,
+    }
+    (folder / "pace.toml").write_text("\n".join(_toml_tables(settings)), encoding="utf-8")
+
+
+def write_blank_workbooks(folder: Path) -> None:
+    """Write requests.xlsx and roster.xlsx with their headers alone."""
+    folder.mkdir(parents=True, exist_ok=True)
+    _save(folder / "requests.xlsx", {"Requests": (REQUEST_COLUMNS, [])})
+    _save(folder / "roster.xlsx", {name: (columns, []) for name, columns in ROSTER_COLUMNS.items()})
+
+
+def write_carry_over(week: Week, schedule: Schedule, path: Path) -> None:
+    """Write the unscheduled requests as a list for a later week, to which it only ever adds."""
+    held = {row.id: row for row in week.held}
+    records = []
+    with speaking(week.settings.hospital.language):
+        for left_out in schedule.unscheduled:
+            request, reason = week.request(left_out.id), left_out.reason
+            if left_out.id in held:
+                record: Record = dict(held[left_out.id].cells)
+            elif request is None:
+                continue
+            else:
+                record = request_record(request)
+                if request.fixed_start and week.minute(request.fixed_start) < 7 * DAY:
+                    record["fixed_start"] = None
+                    start = f"{request.fixed_start:%Y-%m-%d %H:%M}"
+                    reason += " " + _("Its fixed start, {start}, is not carried over.", start=start)
+            records.append(
+                record | {"id": left_out.id, CARRY_OVER_COLUMN: week.monday, REASON_COLUMN: reason}
+            )
+    columns = dict.fromkeys([*_request_columns(records), CARRY_OVER_COLUMN, REASON_COLUMN])
+    _save(path, {"Requests": (list(columns), records)})
+
+
+def request_record(request: Request) -> Record:
+    """The request as a row of the clean sheet."""
+    return {
+        "id": request.id,
+        "patient": request.patient,
+        "procedure": request.procedure,
+        "specialty": request.specialty,
+        "duration": request.duration,
+        "surgeon": "; ".join(request.surgeons),
+        "anaesthetist": request.anaesthetist if request.needs_anaesthetist else "none",
+        "nurses": request.nurses,
+        "equipment": "; ".join(request.equipment),
+        "rooms": "; ".join(request.rooms),
+        "recovery": request.recovery,
+        "recovery_minutes": request.recovery_minutes
+        if request.recovery or request.recovery_minutes != 60
+        else None,
+        "priority": request.priority,
+        "earliest": request.earliest,
+        "latest": request.latest,
+        "fixed_start": request.fixed_start,
+        "fixed_room": request.fixed_room,
+        "contaminated": "yes" if request.contaminated else None,
+        "first_case": "yes" if request.first_case else None,
+        "notes": request.notes,
+        **dict(request.clinical),
+        **dict(request.extras),
+    }
+
+
+def _request_columns(records: Iterable[Record]) -> list[str]:
+    used = dict.fromkeys(
+        key for record in records for key, value in record.items() if value not in (None, "")
+    )
+    known = [name for name in REQUEST_COLUMNS if name in used or name in ("id", "duration")]
+    return known + [name for name in used if name not in REQUEST_COLUMNS]
+
+
+def _roster_records(week: Week) -> dict[str, list[Record]]:
+    roster = week.roster
+    rows: dict[str, list[tuple[object, ...]]] = {
+        "Rooms": [(room.name, "; ".join(room.specialties)) for room in roster.rooms],
+        "Staff": [
+            (p.name, p.role.value, "; ".join(p.specialties), p.email, (p.max_daily_minutes or 0) / 60 or None)
+            for p in roster.staff
+        ],
+        "Equipment": [(item.name, item.quantity, item.turnaround) for item in roster.equipment],
+        "Beds": [(unit.name, unit.quantity) for unit in roster.beds],
+        "Cleaning": [(r.source, r.target, r.minutes, r.min_duration or None) for r in roster.cleaning],
+        "Absences": [_absence_row(week, absence) for absence in roster.absences],
+    }
+    records = {
+        name: [dict(zip(ROSTER_COLUMNS[name], row, strict=True)) for row in rows[name]] for name in rows
+    }
+    _add_days(records["Rooms"], roster.rooms)
+    _add_days(records["Staff"], roster.staff)
+    return records
+
+
+def _absence_row(week: Week, absence: Absence) -> tuple[str, datetime, datetime]:
+    start, end = absence.span
+    # An end at 00:00 includes that whole day, so midnight is written as the day before.
+    if end % DAY == 0:
+        end -= DAY
+    return absence.resource, week.moment(start), week.moment(end)
+
+
+def _add_days(records: list[Record], resources: Sequence[Room | Person]) -> None:
+    if any(resource.shifts != ALWAYS for resource in resources):
+        for record, resource in zip(records, resources, strict=True):
+            record.update(day_cells(resource.shifts))
+
+
+def day_cells(shifts: Iterable[Span]) -> dict[str, str]:
+    """Each weekday's cell. A shift of over 24 hours is cut at midnight, and is joined again on reading."""
+    pieces: list[list[str]] = [[] for _day in WEEKDAYS]
+    for start, end in shifts:
+        start = max(start, 0)
+        while start < min(end, 7 * DAY):
+            stop = end if end - start <= DAY else (start // DAY + 1) * DAY
+            pieces[start // DAY].append(f"{_clock(start % DAY)}-{_clock(stop % DAY or DAY)}")
+            start = stop
+    return {day: "; ".join(cell) for day, cell in zip(WEEKDAYS, pieces, strict=True)}
+
+
+def _clock(minute: int) -> str:
+    return f"{minute // 60:02}:{minute % 60:02}"
+
+
+def _toml_tables(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[str]:
+    def key(name: str) -> str:
+        return name if name.isascii() and name.isidentifier() else json.dumps(name, ensure_ascii=False)
+
+    plain = [
+        f"{key(name)} = {json.dumps(value, ensure_ascii=False)}\n"
+        for name, value in table.items()
+        if value is not None and not isinstance(value, dict)
+    ]
+    if plain:
+        yield f"[{'.'.join(map(key, path))}]\n{''.join(plain)}"
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from _toml_tables(value, (*path, name))
+
+
+def _save(path: Path, sheets: Mapping[str, tuple[Sequence[str], Sequence[Record]]]) -> None:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    for name, (columns, records) in sheets.items():
+        sheet = workbook.create_sheet(name)
+        sheet.freeze_panes = "A2"
+        for column, header in enumerate(columns, start=1):
+            values = [header, *(record.get(header) for record in records)]
+            for row, value in enumerate(values, start=1):
+                put(sheet.cell(row, column), value)
+            sheet.cell(1, column).font = Font(bold=True)
+            dimension = sheet.column_dimensions[get_column_letter(column)]
+            dimension.width = min(60, max(12, *(len(str(value or "")) + 2 for value in values)))
+            if header == "id":
+                dimension.number_format = "@"  # type: ignore[misc]
+    workbook.save(path)
+
+
+def put(cell: Any, value: object) -> None:
+    """Fill an openpyxl cell so that text stays text, also when it looks like a formula or an error."""
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    if isinstance(value, str):
+        if value:
+            cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+            cell.data_type = "s"
+        return
+    cell.value = value
+    if isinstance(value, date):
+        cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "yyyy-mm-dd"
