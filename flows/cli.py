@@ -36,6 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             raise
         show_failure(error)
         return FAILED
+    return 0
 
 
 def _app(arguments: Sequence[str]) -> typer.Typer:

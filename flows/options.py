@@ -1,0 +1,69 @@
+"""Arguments and options that several commands take."""
+
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pace_core.model import Settings
+
+SETTINGS_FILE = "pace.toml"
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter("Write a date such as 2027-01-11, or a week such as 2027-W02.") from None
+
+
+def _moment(text: str) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter("Write a date and time such as 2027-01-12T09:30.") from None
+    if moment.tzinfo is not None:
+        raise typer.BadParameter("Write the time on the hospital's clock, with no time zone.")
+    return moment
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = 0
+    if not 0 < seconds < float("inf"):
+        raise typer.BadParameter("Write a number of seconds above zero.")
+    return seconds
+
+
+def seconds_option(help: str) -> object:
+    return typer.Option(parser=_seconds, metavar="SECONDS", help=help)
+
+
+RequestsArgument = Annotated[Path, typer.Argument(help="The surgery requests.")]
+RosterArgument = Annotated[Path | None, typer.Argument(help="The rooms, staff, equipment and beds.")]
+ConfigOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Settings. Default: the pace.toml beside the requests.")
+]
+WeekOption = Annotated[
+    date | None, typer.Option(parser=_day, metavar="DATE", help="Any day of the week. Default: next week.")
+]
+NowOption = Annotated[
+    datetime | None,
+    typer.Option(parser=_moment, metavar="DATETIME", help="The present, on the hospital's clock."),
+]
+TimeLimitOption = Annotated[float | None, seconds_option("How long to search. Default: as in pace.toml.")]
+
+
+def settings_file(requests: Path, config: Path | None) -> Path | None:
+    beside = requests.parent / SETTINGS_FILE
+    return config or (beside if beside.is_file() else None)
+
+
+def settings_for(requests: Path, config: Path | None) -> Settings:
+    """From `--config`, or else the pace.toml beside the requests, or else the defaults."""
+    from pace_core.intake import read_settings
+
+    return read_settings(settings_file(requests, config))
