@@ -36,7 +36,7 @@ def tangled_week(
     rooms: int,
     rostered_roles: Collection[Role] = tuple(Role),
 ) -> Week:
-    """`size` requests, with lengths in proportion to the calendar's day. Other roles are not in the roster."""
+    """`size` requests, with lengths in proportion to the calendar's day."""
     empty = Week(monday=monday, requests=(), roster=Roster(rooms=()), settings=Settings(calendar=calendar))
     draw = _Drawer(random, empty, rooms)
     requests = tuple(draw.request(f"C{number:04}") for number in range(1, size + 1))
