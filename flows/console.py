@@ -17,6 +17,7 @@ from pace_core.i18n import _, day_name, ngettext, speaking, without_quotations
 from pace_core.model import ChangeKind, InputRefusedError, Problem, Schedule, Settings, Week
 
 if TYPE_CHECKING:
+    from pace_core.rules import Breach
     from pace_core.search import Progress
 
 FAILED = 1
@@ -38,6 +39,11 @@ def show_problems(problems: Iterable[Problem]) -> None:
 def show_refusal(problems: Iterable[Problem]) -> None:
     say(_("The input was refused:"), "bold red", error=True)
     show_problems(problems)
+
+
+def show_breaches(breaches: Iterable["Breach"], *, error: bool = False) -> None:
+    for breach in breaches:
+        say(f"- {breach}", error=error)
 
 
 def show_failure(error: BaseException) -> None:

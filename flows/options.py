@@ -1,4 +1,4 @@
-"""Arguments and options that several commands take."""
+"""Arguments and options that several commands take, and the files that they name."""
 
 from datetime import date, datetime
 from pathlib import Path
@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from pace_core.model import Settings
+from pace_core.i18n import _
+from pace_core.model import InputRefusedError, Place, Problem, Schedule, Settings, schedule_from_json
 
 SETTINGS_FILE = "pace.toml"
 
@@ -67,3 +68,12 @@ def settings_for(requests: Path, config: Path | None) -> Settings:
     from pace_core.intake import read_settings
 
     return read_settings(settings_file(requests, config))
+
+
+def read_schedule(path: Path) -> Schedule:
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        message = _("It cannot be read: {cause}.", cause=error.strerror)
+        raise InputRefusedError([Problem(message, Place(path.name))]) from None
+    return schedule_from_json(content, path.name)
