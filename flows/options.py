@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from pace_core.i18n import _
-from pace_core.model import InputRefusedError, Place, Problem, Schedule, Settings, schedule_from_json
+from pace_core.model import InputRefusedError, Place, Problem, Schedule, Settings, Week, schedule_from_json
 
 SETTINGS_FILE = "pace.toml"
 
@@ -68,6 +68,17 @@ def settings_for(requests: Path, config: Path | None) -> Settings:
     from pace_core.intake import read_settings
 
     return read_settings(settings_file(requests, config))
+
+
+def read_week_folder(folder: Path, week: date | None) -> Week:
+    """A folder with requests.xlsx and, if it needs them, roster.xlsx and pace.toml; any readable format."""
+    from pace_core.intake import read_week
+
+    requests, rosters = (sorted(folder.glob(f"{name}.*")) for name in ("requests", "roster"))
+    if len(requests) != 1:
+        message = _("The folder must hold one file named requests, such as requests.xlsx.")
+        raise InputRefusedError([Problem(message, Place(folder.name))])
+    return read_week(requests[0], rosters or None, config=settings_file(requests[0], None), week=week)
 
 
 def read_schedule(path: Path) -> Schedule:

@@ -44,7 +44,7 @@ def verify(
 
 
 def _as_edited(workbook: Path, week: Week) -> Schedule:
-    """The workbook's rows as they now stand. Its schedule.json, if at hand, adds history and earlier edits."""
+    """The workbook's rows as they now stand. A schedule.json beside it adds history and earlier edits."""
     from pace_core.intake import read_agenda_edits
 
     edited = read_agenda_edits(workbook, week)

@@ -33,9 +33,9 @@ def draw_requests(hospital: Hospital, roster: Roster, monday: date, random: Rand
             procedure=procedure.name,
             specialty=specialty.name,
             duration=duration,
-            surgeons=(surgeon.name,),
+            surgeons=() if hospital.is_pooled else (surgeon.name,),
             needs_anaesthetist=procedure.anaesthesia != "Local",
-            nurses=2 if duration > 270 else 1,
+            nurses=2 if duration > 270 and not hospital.is_pooled else 1,
             equipment=(procedure.equipment,) if procedure.equipment else (),
             contaminated=random.random() < 0.05,
         )
@@ -45,11 +45,11 @@ def draw_requests(hospital: Hospital, roster: Roster, monday: date, random: Rand
 
 
 def _durations(hospital: Hospital, procedures: list[Procedure], random: Random) -> list[int]:
-    """Log-normal about each procedure's typical length, scaled to the hospital's mean, on whole slots."""
-    slot = 15 if hospital.has_shifts else 30
-    drawn = [procedure.typical_minutes * random.lognormvariate(0, 0.22) for procedure in procedures]
+    """Log-normal about each procedure's typical length, scaled to the hospital's mean."""
+    step = 1 if hospital.is_pooled else hospital.slot_minutes
+    drawn = [procedure.typical_minutes * random.lognormvariate(0, 0.25) for procedure in procedures]
     scale = hospital.mean_duration * len(drawn) / sum(drawn)
-    return [min(max(30, round(minutes * scale / slot) * slot), _LONGEST_MINUTES) for minutes in drawn]
+    return [min(max(30, round(minutes * scale / step) * step), _LONGEST_MINUTES) for minutes in drawn]
 
 
 def _with_recovery(request: Request, procedure: Procedure, random: Random) -> Request:

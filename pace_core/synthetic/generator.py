@@ -28,6 +28,6 @@ def generate_week(kind: str, seed: int, monday: date) -> Week:
         monday=monday,
         requests=draw_requests(hospital, roster, monday, random),
         roster=roster,
-        settings=Settings(calendar=CalendarSettings(slot_minutes=15 if hospital.has_shifts else 30)),
+        settings=Settings(calendar=CalendarSettings(slot_minutes=hospital.slot_minutes)),
     )
     return dressed(week, random) if kind == "demo" else week

@@ -16,6 +16,12 @@ class Hospital:
     icu_beds: int
     has_shifts: bool = False
     """Shifts, specialty rooms, priorities and deadlines, on quarter-hour slots and with quicker cleaning."""
+    is_pooled: bool = False
+    """Requests name no surgeon, and last any number of minutes, as operations on record do."""
+
+    @property
+    def slot_minutes(self) -> int:
+        return 15 if self.has_shifts or self.is_pooled else 30
 
 
 _H4 = Hospital(
@@ -43,6 +49,10 @@ HOSPITALS = {
     "overloaded": Hospital(
         surgeries=330, mean_duration=130, rooms=8, surgeons=70, anaesthetists=13, nurses=18,
         equipment=(4, 4, 3, 2, 2, 1, 2), icu_beds=12, has_shifts=True,
+    ),
+    "pooled": Hospital(
+        surgeries=240, mean_duration=208, rooms=18, surgeons=57, anaesthetists=20, nurses=24,
+        equipment=(6, 6, 5, 4, 4, 3, 3), icu_beds=22, is_pooled=True,
     ),
     "tenfold": Hospital(
         surgeries=2660, mean_duration=136, rooms=160, surgeons=1570, anaesthetists=370, nurses=340,

@@ -1,5 +1,6 @@
 """An invented case mix. The figures are plausible for planning, and are no clinical guidance."""
 
+from statistics import fmean
 from typing import NamedTuple
 
 LAPAROSCOPY_TOWER = "Laparoscopy tower"
@@ -37,6 +38,10 @@ class Specialty(NamedTuple):
     """Per cent of all cases."""
     procedures: tuple[Procedure, ...]
 
+    @property
+    def typical_minutes(self) -> float:
+        return fmean(procedure.typical_minutes for procedure in self.procedures)
+
 
 SPECIALTIES = (
     Specialty(
@@ -45,7 +50,7 @@ SPECIALTIES = (
         (
             Procedure("Laparoscopic cholecystectomy", 90, LAPAROSCOPY_TOWER),
             Procedure("Inguinal hernia repair", 75, has_side=True, implant="Mesh", anaesthesia="Spinal"),
-            Procedure("Laparoscopic colectomy", 200, LAPAROSCOPY_TOWER, icu_chance=0.25),
+            Procedure("Laparoscopic colectomy", 200, LAPAROSCOPY_TOWER, icu_chance=0.15),
             Procedure("Thyroidectomy", 135, VESSEL_SEALER),
             Procedure("Mastectomy", 125, has_side=True),
         ),
@@ -68,7 +73,7 @@ SPECIALTIES = (
         (
             Procedure("Laparoscopic hysterectomy", 155, LAPAROSCOPY_TOWER, position="Lithotomy"),
             Procedure("Hysteroscopy", 50, position="Lithotomy"),
-            Procedure("Myomectomy", 135, VESSEL_SEALER),
+            Procedure("Myomectomy", 135),
         ),
     ),
     Specialty(
@@ -104,8 +109,8 @@ SPECIALTIES = (
         "Neurosurgery",
         6,
         (
-            Procedure("Craniotomy", 280, MICROSCOPE, icu_chance=1.0, has_side=True),
-            Procedure("Lumbar fusion", 210, C_ARM, 0.2, implant="Pedicle screws", position="Prone"),
+            Procedure("Craniotomy", 280, MICROSCOPE, icu_chance=0.6, has_side=True),
+            Procedure("Lumbar fusion", 210, C_ARM, 0.1, implant="Pedicle screws", position="Prone"),
         ),
     ),
     Specialty(

@@ -1,5 +1,6 @@
 """A synthetic hospital's rooms, people, equipment and beds."""
 
+from heapq import nlargest
 from random import Random
 
 from pace_core.model import ALWAYS, DAY, BedUnit, CleaningRule, Equipment, Person, Role, Room, Roster, Span
@@ -17,6 +18,7 @@ def hours(day: int, first: float, last: float) -> Span:
 
 
 def draw_roster(hospital: Hospital, random: Random) -> Roster:
+    recovery_beds = hospital.rooms * 2 // 3 if hospital.is_pooled else hospital.rooms + 1
     return Roster(
         rooms=tuple(_room(hospital, number, random) for number in range(1, hospital.rooms + 1)),
         staff=_staff(hospital, random),
@@ -24,7 +26,7 @@ def draw_roster(hospital: Hospital, random: Random) -> Roster:
             Equipment(name, quantity, turnaround)
             for (name, turnaround), quantity in zip(TURNAROUNDS.items(), hospital.equipment, strict=True)
         ),
-        beds=(BedUnit("PACU", hospital.rooms + 1), BedUnit("ICU", hospital.icu_beds)),
+        beds=(BedUnit("PACU", recovery_beds), BedUnit("ICU", hospital.icu_beds)),
         cleaning=_cleaning(hospital),
     )
 
@@ -43,12 +45,8 @@ def _room(hospital: Hospital, number: int, random: Random) -> Room:
 
 
 def _staff(hospital: Hospital, random: Random) -> tuple[Person, ...]:
-    specialties = [each.name for each in SPECIALTIES]
-    specialties += random.choices(
-        specialties, [each.share for each in SPECIALTIES], k=hospital.surgeons - len(specialties)
-    )
     posts: dict[Role, list[tuple[str, ...]]] = {
-        Role.SURGEON: [(specialty,) for specialty in specialties],
+        Role.SURGEON: [(specialty,) for specialty in _surgeons_specialties(hospital)],
         Role.ANAESTHETIST: [()] * hospital.anaesthetists,
         Role.NURSE: [()] * hospital.nurses,
     }
@@ -65,14 +63,28 @@ def _staff(hospital: Hospital, random: Random) -> tuple[Person, ...]:
     )
 
 
+def _surgeons_specialties(hospital: Hospital) -> list[str]:
+    """Apportioned by cases, so that those with long operations are busy; a pool is sized by its minutes."""
+    count = hospital.surgeons
+    claims = [
+        (each.share * (each.typical_minutes if hospital.is_pooled else 1) / (2 * held + 1), each.name)
+        for each in SPECIALTIES
+        for held in range(count)
+    ]
+    return [name for _, name in nlargest(count, claims)]
+
+
 def _shifts(role: Role, random: Random) -> tuple[Span, ...]:
     choices = _SURGEON_HOURS if role is Role.SURGEON else _POOL_HOURS
-    days = random.sample(range(5), random.randint(2, 4) if role is Role.SURGEON else random.randint(4, 5))
+    days = random.sample(range(5), random.choice((3, 3, 4, 4, 5) if role is Role.SURGEON else (4, 5)))
     return tuple(hours(day, *random.choice(choices)) for day in sorted(days))
 
 
 def _cleaning(hospital: Hospital) -> tuple[CleaningRule, ...]:
-    if hospital.has_shifts:
+    usual: tuple[CleaningRule, ...]
+    if hospital.is_pooled:
+        usual = (CleaningRule("*", "same", 30), CleaningRule("*", "other", 45))
+    elif hospital.has_shifts:
         usual = (CleaningRule("*", "*", 15), CleaningRule("*", "other", 30), CleaningRule("*", "*", 45, 300))
     else:
         usual = (

@@ -1,10 +1,12 @@
 from datetime import timedelta
+from statistics import fmean, stdev
 
 import pytest
 
+from pace_core.intake import read_week
 from pace_core.model import DAY, Role
 from pace_core.synthetic import KINDS, generate_week
-from tests.builders import MONDAY
+from tests.builders import MONDAY, WEEKS
 from tests.strategies import small_week
 
 
@@ -31,6 +33,39 @@ def test_with_shifts_each_request_fits_a_shift_of_its_surgeon_by_its_deadline(se
         last_day = request.latest.weekday() if request.latest else 4
         shifts = staff[request.surgeons[0]].shifts
         assert any(end - start >= request.duration and start // DAY <= last_day for start, end in shifts)
+
+
+def statistics(week):
+    requests, staff = week.requests, week.roster.staff
+    return {
+        "mean duration": fmean(request.duration for request in requests),
+        "spread of durations": stdev(request.duration for request in requests),
+        "surgeons who operate": len({request.surgeons for request in requests}),
+        "equipment": fmean(len(request.equipment) for request in requests),
+        "beds": fmean(request.recovery is not None for request in requests),
+        "nurses": fmean(request.nurses for request in requests),
+        "cleaning": fmean(map(week.roster.cleaning_between, requests, requests[1:])),
+        "surgeons' hours": sum(b - a for p in staff if p.role is Role.SURGEON for a, b in p.shifts),
+        "others' hours": sum(b - a for p in staff if p.role is not Role.SURGEON for a, b in p.shifts),
+    }
+
+
+@pytest.mark.parametrize("kind", ["h1", "h2", "h3", "h4", "shifts", "overloaded"])
+def test_a_kind_is_like_the_benchmark_week_of_its_name(kind):
+    folder = WEEKS / kind
+    week = read_week(
+        folder / "requests.xlsx", folder / "roster.xlsx", config=folder / "pace.toml", week=MONDAY
+    )
+    drawn = [statistics(generate_week(kind, seed, MONDAY)) for seed in range(8)]
+    means = {name: fmean(each[name] for each in drawn) for name in drawn[0]}
+    assert means == pytest.approx(statistics(week), rel=0.16)
+
+
+def test_a_pooled_week_names_no_surgeon_and_leaves_the_slots():
+    week = generate_week("pooled", 1, MONDAY)
+    covered = {person.specialties for person in week.roster.staff}
+    assert all(not request.surgeons and (request.specialty,) in covered for request in week.requests)
+    assert fmean(request.duration % 15 != 0 for request in week.requests) > 0.8
 
 
 def test_an_overloaded_week_has_more_work_than_room_time():
