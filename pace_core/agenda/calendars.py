@@ -1,0 +1,85 @@
+"""Each person's iCalendar file. Calendars leave the hospital, so they hold no patient text."""
+
+import json
+import re
+from datetime import UTC, datetime, timedelta
+from hashlib import sha256
+from pathlib import Path
+
+from icalendar import Calendar, Event, Timezone
+
+from pace_core.agenda.view.people import PersonList
+from pace_core.agenda.view.week import WeekView
+from pace_core.i18n import _
+from pace_core.model import Booking
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f]+")
+_EVENT_START, _CALENDAR_END = b"BEGIN:VEVENT\r\n", b"END:VCALENDAR\r\n"
+
+
+def write_calendars(view: WeekView, folder: Path) -> None:
+    calendars = _Calendars(view)
+    for person in view.people:
+        (folder / person.files.calendar).write_bytes(calendars.of(person))
+
+
+class _Calendars:
+    """Serialising is the slow part, so each piece is serialised once and shared by the people it is for."""
+
+    def __init__(self, view: WeekView) -> None:
+        self._edition = view.edition
+        self._zone = view.week.settings.hospital.zone
+        self._events = {case.booking.id: self._event(case.booking, is_lost=False) for case in view.cases}
+        calendar = Calendar()
+        calendar.add("version", "2.0")
+        calendar.add("prodid", "-//PACE//Surgery agendas//EN")
+        calendar.add("method", "PUBLISH")
+        monday = view.week.monday
+        calendar.add_component(
+            Timezone.from_tzinfo(
+                self._zone, first_date=monday - timedelta(days=7), last_date=monday + timedelta(days=14)
+            )
+        )
+        self._opening: bytes = calendar.to_ical().removesuffix(_CALENDAR_END)
+
+    def of(self, person: PersonList) -> bytes:
+        events = [(case.booking.id, self._events[case.booking.id]) for case in person.cases]
+        events += [(lost.booking.id, self._event(lost.booking, is_lost=True)) for lost in person.lost]
+        identified = (_EVENT_START + self._uid_line(person.name, key) + event for key, event in events)
+        return self._opening + b"".join(identified) + _CALENDAR_END
+
+    def _uid_line(self, name: str, key: str) -> bytes:
+        """Each person has their own, so that in a shared calendar one's cancellation spares the others."""
+        identity = json.dumps([self._edition.hospital, self._edition.week_label, key, name])
+        return f"UID:{sha256(identity.encode()).hexdigest()[:32]}@pace\r\n".encode()
+
+    def _event(self, booking: Booking, *, is_lost: bool) -> bytes:
+        """The lines that follow the UID."""
+        edition = self._edition
+        summary = _("Surgery {id} · {room}", id=booking.id, room=booking.room)
+        status = "CONFIRMED"
+        if is_lost:
+            # Some calendars ignore STATUS, so the title says it too.
+            status, summary = "CANCELLED", _("Cancelled: {title}", title=summary)
+        if edition.draft:
+            status, summary = status if is_lost else "TENTATIVE", f"{edition.draft}: {summary}"
+        team = "" if is_lost else ", ".join(booking.team)
+        event = Event()
+        event.add("dtstamp", self._zoned(edition.revision.made_at).astimezone(UTC))
+        event.add("sequence", edition.revision.number)
+        event.add("dtstart", self._zoned(booking.start))
+        event.add("dtend", self._zoned(booking.end))
+        event.add("status", status)
+        event.add("summary", _one_line(summary))
+        event.add("location", _one_line(", ".join(filter(None, [booking.room, edition.hospital]))))
+        event.add("description", "\n".join(filter(None, [_one_line(team), edition.stamp])))
+        event.add("class", "PRIVATE")
+        lines: bytes = event.to_ical()
+        return lines.removeprefix(_EVENT_START)
+
+    def _zoned(self, moment: datetime) -> datetime:
+        return moment.replace(tzinfo=self._zone)
+
+
+def _one_line(text: str) -> str:
+    return _CONTROL_CHARACTERS.sub(" ", text)

@@ -1,0 +1,67 @@
+"""The HTML pages."""
+
+import traceback
+from base64 import b64encode
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError, TemplateSyntaxError
+from markupsafe import Markup
+
+from pace_core.agenda.charts.beds import bed_charts
+from pace_core.agenda.charts.gantt import Timeline
+from pace_core.agenda.charts.palette import looks_by_specialty
+from pace_core.agenda.layouts import LayoutError, layout_folders
+from pace_core.agenda.view.columns import type_size
+from pace_core.agenda.view.week import WeekView
+from pace_core.i18n import _, ngettext
+
+
+class Pages:
+    def __init__(self, workspace: Path | None) -> None:
+        self._environment = Environment(
+            loader=FileSystemLoader(layout_folders(workspace), encoding="utf-8-sig"),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+        self._environment.globals.update(_=_, ngettext=ngettext, type_size=type_size)
+        self._environment.filters.update(css_string=_css_string, png_address=_png_address)
+
+    def write(self, template: str, path: Path, **values: object) -> None:
+        try:
+            page = self._environment.get_template(template).render(values)
+        except TemplateSyntaxError as error:
+            raise LayoutError.of(error.name or template, error.lineno, error.message or "") from None
+        except UnicodeDecodeError:
+            raise LayoutError.of(template, None, _("It, or a file it includes, is not UTF-8.")) from None
+        except (TemplateError, TypeError, ValueError, ArithmeticError) as error:
+            # The error's own text may quote a value, and so a patient.
+            frames = traceback.extract_tb(error.__traceback__)
+            frame = next((f for f in reversed(frames) if f.filename.endswith((".html", ".css"))), None)
+            file, line = (Path(frame.filename).name, frame.lineno) if frame else (template, None)
+            raise LayoutError.of(file, line, type(error).__name__) from None
+        path.write_bytes(page.encode())
+
+
+def write_pages(view: WeekView, folder: Path, workspace: Path | None) -> None:
+    pages = Pages(workspace)
+    looks = looks_by_specialty(view.cases)
+    shared = {"view": view, "edition": view.edition, "looks": list(dict.fromkeys(looks.values()))}
+    timeline = Timeline(view, view.days, looks)
+    pages.write("index.html", folder / "index.html", timeline=timeline, beds=list(bed_charts(view)), **shared)
+    for day in view.days:
+        pages.write("day.html", folder / day.page, day=day, timeline=Timeline(view, [day], looks), **shared)
+    for person in view.people:
+        pages.write("person.html", folder / person.files.page, person=person, **shared)
+
+
+def _css_string(text: str) -> Markup:
+    """Quoted for a style sheet, where HTML's escapes mean nothing."""
+    escaped = (letter if letter.isalnum() or letter == " " else f"\\{ord(letter):06x} " for letter in text)
+    return Markup(f'"{"".join(escaped)}"')
+
+
+def _png_address(picture: bytes) -> str:
+    return f"data:image/png;base64,{b64encode(picture).decode()}"

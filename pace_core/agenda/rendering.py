@@ -1,0 +1,88 @@
+"""Writing one revision's files, or the page that says why there is none."""
+
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import datetime
+from itertools import groupby
+from os import PathLike
+from pathlib import Path
+
+from pace_core.agenda.logo import read_logo
+from pace_core.agenda.pdf import finished_pdf, pdf_job
+from pace_core.agenda.view import people
+from pace_core.agenda.view.edition import make_edition
+from pace_core.agenda.view.week import make_view
+from pace_core.agenda.view.words import clock, short_date
+from pace_core.i18n import speaking
+from pace_core.model import Problem, Revision, Schedule, Settings, Week, schedule_to_json
+
+
+def render(
+    week: Week,
+    schedule: Schedule,
+    folder: str | PathLike[str],
+    *,
+    revision: Revision | None = None,
+    workspace: str | PathLike[str] | None = None,
+    earlier: Iterable[Schedule] = (),
+) -> None:
+    """Write the report, the agendas in every format and schedule.json into `folder`.
+
+    `workspace` is the folder with the site's own `templates` and logo. `earlier` holds the week's
+    released schedules so far, oldest first: calendars cancel whatever those gave a person and this
+    one does not. Raises `LayoutError` for a template that cannot be used.
+    """
+    folder, workspace = Path(folder), Path(workspace) if workspace else None
+    hospital = week.settings.hospital
+    revision = revision or Revision(made_at=datetime.now(hospital.zone).replace(tzinfo=None, microsecond=0))
+    (folder / people.FOLDER).mkdir(parents=True, exist_ok=True)
+    with speaking(hospital.language), ThreadPoolExecutor(max_workers=1) as typesetter:
+        logo, notices = read_logo(week.settings, workspace)
+        week = replace(week, notices=(*week.notices, *notices))
+        view = make_view(week, schedule, make_edition(week, revision, logo), tuple(earlier))
+        pdf = typesetter.submit(pdf_job(view, workspace))
+
+        # Imported late, so that their libraries load while the PDF is being set.
+        from pace_core.agenda.calendars import write_calendars
+        from pace_core.agenda.pages import write_pages
+        from pace_core.agenda.workbook import write_workbook
+
+        write_pages(view, folder, workspace)
+        write_workbook(view, folder / "agenda.xlsx")
+        write_calendars(view, folder)
+        (folder / "agenda.pdf").write_bytes(finished_pdf(pdf))
+    (folder / "schedule.json").write_bytes(schedule_to_json(schedule).encode())
+
+
+def render_problems(
+    problems: Iterable[Problem],
+    path: Path,
+    *,
+    settings: Settings,
+    made_at: datetime,
+    files: Iterable[str] = (),
+    marked_copies: Iterable[str] = (),
+    workspace: Path | None = None,
+) -> None:
+    """Write the page for refused `files`. It links the `marked_copies`, which lie beside it."""
+    from pace_core.agenda.pages import Pages
+
+    by_file = sorted(problems, key=lambda problem: problem.place.file)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with speaking(settings.hospital.language):
+        Pages(workspace).write(
+            "problems.html",
+            path,
+            edition={
+                "hospital": settings.hospital.name,
+                "language": settings.hospital.language,
+                "stamp": f"{short_date(made_at.date())} {clock(made_at)}",
+                "draft": "",
+                "logo": read_logo(settings, workspace)[0],
+            },
+            count=len(by_file),
+            groups=[(file, list(group)) for file, group in groupby(by_file, lambda p: p.place.file)],
+            files=list(files),
+            marked_copies=list(marked_copies),
+        )

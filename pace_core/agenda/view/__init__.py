@@ -1,0 +1,1 @@
+"""What the agendas say, already worded and translated. The writers only lay it out."""

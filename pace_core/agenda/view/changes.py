@@ -1,0 +1,119 @@
+"""What differs from the revision before, and who has to be told."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+from pace_core.agenda.view.patients import discreet, extra_cells, patient_label
+from pace_core.agenda.view.words import hours, short_day
+from pace_core.i18n import _, listed
+from pace_core.model import Booking, Change, ChangeKind, Schedule, Week
+
+_GRAVEST_FIRST = (
+    ChangeKind.DROPPED,
+    ChangeKind.CANCELLED,
+    ChangeKind.MOVED,
+    ChangeKind.ADDED,
+    ChangeKind.RESTAFFED,
+)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
+class ChangeLine:
+    id: str
+    kind: ChangeKind
+    label: str
+    patient: str
+    procedure: str
+    before: Booking | None
+    after: Booking | None
+    was: str
+    now: str
+    note: str
+    """For the surgery's row on an agenda."""
+    call: str
+    """What to tell the patient; blank when nothing changes for them."""
+    contacts: tuple[str, ...]
+
+    @property
+    def farewell(self) -> str:
+        """For the foot of the list that the surgery has left."""
+        who = " ".join(filter(None, [self.id, self.patient]))
+        return f"{who} – {self.label}: {slot(self.after)}" if self.after else f"{who} – {self.label}"
+
+    @property
+    def first_concerned(self) -> datetime:
+        return min((side.start for side in (self.before, self.after) if side), default=datetime.max)
+
+
+def change_lines(week: Week, schedule: Schedule) -> tuple[ChangeLine, ...]:
+    reasons = {entry.id: discreet(entry.reason, week.settings) for entry in schedule.unscheduled}
+    lines = [change_line(week, change, reasons.get(change.id, "")) for change in schedule.changes]
+    return tuple(sorted(lines, key=lambda line: (_GRAVEST_FIRST.index(line.kind), line.first_concerned)))
+
+
+def change_line(week: Week, change: Change, reason: str = "") -> ChangeLine:
+    request = week.request(change.id)
+    row = request or next((held for held in week.held if held.id == change.id), None)
+    before, after = change.before, change.after
+    was, now = slot(before), slot(after) or reason
+    note = _("was {before}", before=was) if was else ""
+    if before and after and (leavers := _only_in(before, after)) + (joiners := _only_in(after, before)):
+        if change.kind is ChangeKind.RESTAFFED:
+            note = _("was {before}", before=leavers) if leavers else ""
+        was, now = " · ".join(filter(None, [was, leavers])), " · ".join(filter(None, [now, joiners]))
+    return ChangeLine(
+        id=change.id,
+        kind=change.kind,
+        label=_label(change.kind),
+        patient=patient_label(row.patient, week.settings) if row else "",
+        procedure=row.procedure if row else "",
+        before=before,
+        after=after,
+        was=was,
+        now=now,
+        note=note,
+        call=_call(change),
+        contacts=extra_cells(request, week.settings.agenda.contact_columns),
+    )
+
+
+def change_counts(lines: Iterable[ChangeLine]) -> list[tuple[str, int]]:
+    return list(Counter(line.label for line in lines).items())
+
+
+def slot(booking: Booking | None) -> str:
+    """For example, "Tue 12 Jan 09:00–10:30, OR 3"."""
+    if booking is None:
+        return ""
+    return f"{short_day(booking.start.date())} {hours(booking.start, booking.end)}, {booking.room}"
+
+
+def _only_in(booking: Booking, other: Booking) -> str:
+    return listed(name for name in booking.team if name not in other.team)
+
+
+def _label(kind: ChangeKind) -> str:
+    return {
+        ChangeKind.ADDED: _("Added"),
+        ChangeKind.MOVED: _("Moved"),
+        ChangeKind.RESTAFFED: _("New team"),
+        ChangeKind.DROPPED: _("Dropped"),
+        ChangeKind.CANCELLED: _("Cancelled"),
+    }[kind]
+
+
+def _call(change: Change) -> str:
+    before, after = change.before, change.after
+    if change.kind is ChangeKind.DROPPED:
+        return _("Do not come: the surgery needs a new date.")
+    if change.kind is ChangeKind.CANCELLED:
+        return _("Do not come: the surgery is cancelled.")
+    if before is None or after is None:
+        return _("The surgery is booked.")
+    if before.start.date() != after.start.date():
+        return _("Come on another day.")
+    if before.start != after.start:
+        return _("Same day, another time.")
+    return _("Same day and time, another room.") if before.room != after.room else ""

@@ -1,0 +1,63 @@
+"""Times, lengths and names as the agendas write them."""
+
+import unicodedata
+from datetime import date, datetime
+
+from babel.dates import format_date
+from babel.numbers import format_decimal, format_percent
+
+from pace_core.i18n import _, locale_name
+
+
+def clock(moment: datetime) -> str:
+    return f"{moment.hour:02}:{moment.minute:02}"
+
+
+def hours(start: datetime, end: datetime) -> str:
+    return f"{clock(start)}–{clock(end)}"
+
+
+def length(minutes: int) -> str:
+    """For example, "45 min", "2 h" or "1 h 05"."""
+    whole, rest = divmod(minutes, 60)
+    if not whole:
+        return _("{minutes} min", minutes=rest)
+    if not rest:
+        return _("{hours} h", hours=whole)
+    return _("{hours} h {minutes}", hours=whole, minutes=f"{rest:02}")
+
+
+def number(value: int) -> str:
+    return format_decimal(value, locale=locale_name())
+
+
+def share(part: int, whole: int) -> str:
+    return format_percent(part / whole, locale=locale_name()) if whole else "–"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def full_date(day: date) -> str:
+    # Translators: a Unicode date pattern, as in "Tuesday 12 January 2027".
+    return capitalised(format_date(day, _("EEEE d MMMM y"), locale=locale_name()))
+
+
+def plain_date(day: date) -> str:
+    return format_date(day, "long", locale=locale_name())
+
+
+def short_day(day: date) -> str:
+    # Translators: a Unicode date pattern, as in "Tue 12 Jan".
+    return capitalised(format_date(day, _("EEE d MMM"), locale=locale_name()).replace(".", ""))
+
+
+def short_date(day: date) -> str:
+    return format_date(day, "short", locale=locale_name())
+
+
+def folded(text: str) -> str:
+    """Without case, accents or stray spaces, for comparing what people typed."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())

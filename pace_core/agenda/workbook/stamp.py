@@ -1,0 +1,49 @@
+"""The hidden sheet by which an edited workbook is recognised, and its edits are told from what was published."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from pace_core.agenda.view.week import WeekView
+from pace_core.agenda.workbook.fields import NAME_SEPARATOR, editable_headings
+from pace_core.agenda.workbook.sheet import HEADER_ROW, write_text
+
+NAME = "PACE"
+FORMAT_VERSION = 1
+_FIRST_ROOM_ROW = 6
+
+
+def add_stamp(book: Any, view: WeekView, editable_sheets: Iterable[str]) -> None:
+    cells = book.add_worksheet(NAME)
+    cells.hide()
+    as_text = book.add_format({"num_format": "@"})
+    for row, texts in enumerate(_rows(view, editable_sheets)):
+        for column, text in enumerate(texts):
+            write_text(cells, row, column, text, as_text)
+
+
+def room_range(view: WeekView) -> str:
+    """Where the stamp lists the rooms, for the other sheets to offer them."""
+    return f"={NAME}!$B${_FIRST_ROOM_ROW}:$B${_FIRST_ROOM_ROW + max(len(view.week.roster.rooms), 1) - 1}"
+
+
+def _rows(view: WeekView, editable_sheets: Iterable[str]) -> Iterator[tuple[str, ...]]:
+    revision = view.edition.revision
+    yield "pace-agenda", str(FORMAT_VERSION)
+    yield "week", view.week.monday.isoformat()
+    yield "revision", str(revision.number)
+    yield "made_at", revision.made_at.isoformat(timespec="minutes")
+    yield "draft", "yes" if revision.draft else "no"
+    yield from (("room", room.name) for room in view.week.roster.rooms)
+    yield from (("column", key, heading) for key, heading in editable_headings().items())
+    yield from (("sheet", name, str(HEADER_ROW + 1)) for name in editable_sheets)
+    for booking in (case.booking for case in view.cases):
+        yield (
+            "booking",
+            booking.id,
+            booking.start.isoformat(timespec="minutes"),
+            booking.end.isoformat(timespec="minutes"),
+            booking.room,
+            NAME_SEPARATOR.join(booking.surgeons),
+            booking.anaesthetist or "",
+            NAME_SEPARATOR.join(booking.nurses),
+        )
