@@ -35,7 +35,7 @@ def pdf_job(view: WeekView, workspace: Path | None) -> Callable[[], bytes]:
             font_paths=fonts,
             ignore_system_fonts=not _BEYOND_OUR_FONT.search(content),  # Listing them can take seconds.
             sys_inputs=inputs,
-            timestamp=view.edition.revision.made_at.replace(tzinfo=UTC),
+            timestamp=view.edition.revision.made_at.replace(tzinfo=UTC, microsecond=0),
             pdf_tags=False,
         )
 
