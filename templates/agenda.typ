@@ -87,12 +87,12 @@
   heading(level: 2, list.room)
   table(
     columns: agenda.columns.map(column => column.share * 100%),
-    stroke: (bottom: rule),
-    inset: (x: 0.35em, y: 0.48em),
+    stroke: (x: none, top: none, bottom: rule),
+    inset: (x: 0.35em, y: 0.2em + list.padding * 1em),
     table.header(
       door-sign(list.room, day.title, list.summary, span),
       ..agenda.columns.map(column => table.cell(
-        stroke: (bottom: 1.3pt + ink), align: bottom, text(8.5pt, weight: 600, fill: grey, column.heading),
+        stroke: (bottom: 1.3pt + ink), align: bottom, inset: (y: 4pt), text(8.5pt, weight: 600, fill: grey, column.heading),
       )),
     ),
     ..list.cases.zip(list.gaps).map(((case, before)) => gap(before) + row(case)).flatten(),
@@ -108,7 +108,7 @@
   heading(level: 2, words.unused)
   table(
     columns: (18%, 22%, 60%),
-    stroke: (bottom: rule),
+    stroke: (x: none, top: none, bottom: rule),
     inset: (x: 0.35em, y: 0.6em),
     table.header(door-sign(words.unused, day.title, "", 3), table.hline(stroke: 1.3pt + ink)),
     ..day.unused.map(list => (strongly(list.room), list.summary, text(fill: grey, list.gaps.first()))).flatten(),

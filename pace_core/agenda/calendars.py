@@ -3,6 +3,7 @@
 import json
 import re
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from pace_core.i18n import _
 from pace_core.model import Booking
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f]+")
-_EVENT_START, _CALENDAR_END = b"BEGIN:VEVENT\r\n", b"END:VCALENDAR\r\n"
+_EVENT_START, _EVENT_END, _CALENDAR_END = b"BEGIN:VEVENT\r\n", b"END:VEVENT\r\n", b"END:VCALENDAR\r\n"
 
 
 def write_calendars(view: WeekView, folder: Path) -> None:
@@ -29,6 +30,7 @@ class _Calendars:
     def __init__(self, view: WeekView) -> None:
         self._edition = view.edition
         self._zone = view.week.settings.hospital.zone
+        self._line = cache(_content_line)
         self._events = {case.booking.id: self._event(case.booking, is_lost=False) for case in view.cases}
         calendar = Calendar()
         calendar.add("version", "2.0")
@@ -64,18 +66,17 @@ class _Calendars:
         if edition.draft:
             status, summary = status if is_lost else "TENTATIVE", f"{edition.draft}: {summary}"
         team = "" if is_lost else ", ".join(booking.team)
-        event = Event()
-        event.add("dtstamp", self._zoned(edition.revision.made_at).astimezone(UTC))
-        event.add("sequence", edition.revision.number)
-        event.add("dtstart", self._zoned(booking.start))
-        event.add("dtend", self._zoned(booking.end))
-        event.add("status", status)
-        event.add("summary", _one_line(summary))
-        event.add("location", _one_line(", ".join(filter(None, [booking.room, edition.hospital]))))
-        event.add("description", "\n".join(filter(None, [_one_line(team), edition.stamp])))
-        event.add("class", "PRIVATE")
-        lines: bytes = event.to_ical()
-        return lines.removeprefix(_EVENT_START)
+        properties = {
+            "dtstamp": self._zoned(edition.revision.made_at).astimezone(UTC),
+            "sequence": edition.revision.number,
+            "dtstart": self._zoned(booking.start),
+            "dtend": self._zoned(booking.end),
+            "status": status,
+            "summary": _one_line(summary),
+            "location": _one_line(", ".join(filter(None, [booking.room, edition.hospital]))),
+            "description": "\n".join(filter(None, [_one_line(team), edition.stamp])),
+        }
+        return b"".join(self._line(name, value) for name, value in properties.items()) + _EVENT_END
 
     def _zoned(self, moment: datetime) -> datetime:
         return moment.replace(tzinfo=self._zone)
@@ -83,3 +84,10 @@ class _Calendars:
 
 def _one_line(text: str) -> str:
     return _CONTROL_CHARACTERS.sub(" ", text)
+
+
+def _content_line(name: str, value: object) -> bytes:
+    event = Event()
+    event.add(name, value)
+    lines: bytes = event.to_ical()
+    return lines.removeprefix(_EVENT_START).removesuffix(_EVENT_END)

@@ -1,11 +1,11 @@
 """Where the templates are: a workspace's own come before those of the package."""
 
+from importlib.resources import files
 from pathlib import Path
 
-import pace_templates
 from pace_core.i18n import _
 
-BUILT_IN = Path(pace_templates.__file__).parent
+BUILT_IN = Path(str(files("pace_templates")))
 
 
 class LayoutError(Exception):

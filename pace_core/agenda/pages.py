@@ -2,6 +2,8 @@
 
 import traceback
 from base64 import b64encode
+from collections.abc import Callable, Hashable
+from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError, TemplateSyntaxError
@@ -11,23 +13,32 @@ from pace_core.agenda.charts.beds import bed_charts
 from pace_core.agenda.charts.gantt import Timeline
 from pace_core.agenda.charts.palette import looks_by_specialty
 from pace_core.agenda.layouts import LayoutError, layout_folders
-from pace_core.agenda.view.columns import type_size
+from pace_core.agenda.view.columns import fit_to_page
 from pace_core.agenda.view.week import WeekView
 from pace_core.i18n import _, ngettext
 
 
 class Pages:
     def __init__(self, workspace: Path | None) -> None:
+        self._loader = FileSystemLoader(layout_folders(workspace), encoding="utf-8-sig")
         self._environment = Environment(
-            loader=FileSystemLoader(layout_folders(workspace), encoding="utf-8-sig"),
+            loader=self._loader,
             autoescape=True,
             undefined=StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            optimized=False,  # The optimiser takes longer than it saves.
         )
-        self._environment.globals.update(_=_, ngettext=ngettext, type_size=type_size)
-        self._environment.filters.update(css_string=_css_string, png_address=_png_address)
+        self._environment.globals.update(
+            _=_,
+            ngettext=ngettext,
+            fit_to_page=fit_to_page,
+            style_sheet=cache(self._style_sheet),
+            once=self._once,
+        )
+        self._rendered: dict[Hashable, Markup] = {}
+        self._environment.filters.update(css_string=cache(_css_string), png_address=cache(_png_address))
 
     def write(self, template: str, path: Path, **values: object) -> None:
         try:
@@ -39,10 +50,20 @@ class Pages:
         except (TemplateError, TypeError, ValueError, ArithmeticError) as error:
             # The error's own text may quote a value, and so a patient.
             frames = traceback.extract_tb(error.__traceback__)
-            frame = next((f for f in reversed(frames) if f.filename.endswith((".html", ".css"))), None)
+            frame = next((f for f in reversed(frames) if f.filename.endswith(".html")), None)
             file, line = (Path(frame.filename).name, frame.lineno) if frame else (template, None)
             raise LayoutError.of(file, line, type(error).__name__) from None
         path.write_bytes(page.encode())
+
+    def _style_sheet(self, name: str) -> Markup:
+        """As it stands: CSS is full of braces, so it is not read as a template."""
+        return Markup(self._loader.get_source(self._environment, name)[0])
+
+    def _once(self, key: Hashable, macro: Callable[..., Markup], *arguments: object) -> Markup:
+        """A surgery's row is the same on the page of everyone in its team."""
+        if key not in self._rendered:
+            self._rendered[key] = macro(*arguments)
+        return self._rendered[key]
 
 
 def write_pages(view: WeekView, folder: Path, workspace: Path | None) -> None:

@@ -12,7 +12,7 @@ import typst
 
 from pace_core.agenda.layouts import LayoutError, layout_file
 from pace_core.agenda.view.cases import Case
-from pace_core.agenda.view.columns import type_size
+from pace_core.agenda.view.columns import fit_to_page
 from pace_core.agenda.view.lists import Day, RoomList
 from pace_core.agenda.view.week import WeekView
 from pace_core.i18n import _
@@ -83,7 +83,7 @@ def _list(view: WeekView, room: RoomList) -> dict[str, object]:
     return {
         "room": room.room,
         "summary": room.summary,
-        "size": type_size(room, view.columns),
+        **fit_to_page(room, view.columns)._asdict(),
         "cases": [_case(case) for case in room.cases],
         "gaps": [" · ".join(gap.text for gap in gaps) for gaps in room.gaps],
         "removed": [line.farewell for line in room.removed],

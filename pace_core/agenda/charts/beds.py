@@ -1,6 +1,6 @@
 """Beds taken against beds there are, on clock time: a bed stays taken through the night."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
@@ -10,7 +10,7 @@ from pace_core.agenda.charts.gantt import Box
 from pace_core.agenda.view.week import WeekView
 from pace_core.agenda.view.words import clock, short_day
 from pace_core.i18n import _
-from pace_core.model import DAY, BedUnit, Span
+from pace_core.model import DAY, BedUnit, Span, Week
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -28,17 +28,19 @@ class Occupancy:
 
 
 def bed_charts(view: WeekView) -> Iterator[Occupancy]:
-    return (_occupancy(view, unit) for unit in view.week.roster.beds)
-
-
-def _occupancy(view: WeekView, unit: BedUnit) -> Occupancy:
+    """All over the same days: the working week and the stays that outlast it, up to the next Monday."""
     week = view.week
-    ends = [(week.minute(case.booking.end), case) for case in view.cases if case.bed == unit.name]
-    stays = [Span(end, end + case.request.recovery_minutes) for end, case in ends]
-    last = max(
-        [DAY, *(stay.end for stay in stays), *((d.date - week.monday).days * DAY + 1 for d in view.days)]
-    )
-    day_count = min(-(-last // DAY), 8)
+    stays = defaultdict(list)
+    for case in view.cases:
+        if case.bed:
+            end = week.minute(case.booking.end)
+            stays[case.bed].append(Span(end, end + case.request.recovery_minutes))
+    last_days = [(stay.end - 1) // DAY for unit in stays.values() for stay in unit]
+    day_count = min(max([0, *last_days, *(day.date.weekday() for day in view.days)]), 7) + 1
+    return (_occupancy(week, unit, stays[unit.name], day_count) for unit in week.roster.beds)
+
+
+def _occupancy(week: Week, unit: BedUnit, stays: Iterable[Span], day_count: int) -> Occupancy:
     minutes = day_count * DAY
     taken = _steps(stays, minutes)
     away = _steps(week.roster.away(unit.name), minutes)

@@ -109,7 +109,7 @@ class Timeline:
             for case in self._view.cases:
                 start, end = self._span(case)
                 uses += [(Span(start, end + item.turnaround), case)] * case.equipment.count(item.name)
-            for number, unit in enumerate(_shared_out(uses), 1):
+            for number, unit in enumerate(_shared_out(uses) or [[]], 1):
                 lanes.append(
                     self._lane(
                         f"{item.name} {number}/{item.quantity}" if item.quantity > 1 else item.name,
@@ -127,7 +127,7 @@ class Timeline:
             bars=tuple(self._bar(case) for each in lists for case in each.cases),
             cleaning=self._boxes(gap.span for each in lists for gap in each.gaps_of("cleaning")),
             closed=self._boxes(gap.span for each in lists for gap in each.gaps_of("closed")),
-            link=f"#{lists[0].anchor}" if len(self._days) < len(self._view.days) else "",
+            link=f"#{lists[0].anchor}",
         )
 
     def _lane(

@@ -50,7 +50,8 @@ class Case:
     def small_print(self) -> str:
         """What stands under the procedure."""
         extras = (f"{header}: {text}" for header, text in self.extras if text)
-        return " · ".join(filter(None, [self.specialty, *self.details, *extras]))
+        details = (detail.replace(": ", ":\N{NO-BREAK SPACE}", 1) for detail in self.details)
+        return " · ".join(filter(None, [self.specialty, *details, *extras]))
 
 
 def day_page(day: date) -> str:
@@ -73,7 +74,7 @@ def make_case(week: Week, booking: Booking, number: int, change: ChangeLine | No
         procedure=request.procedure,
         side=side_in_words(clinical.get("side", "")),
         specialty=request.specialty,
-        details=tuple(_details(clinical)),
+        details=tuple(_details(request, clinical)),
         extras=tuple(zip(columns, extra_cells(request, columns), strict=True)),
         equipment=request.equipment,
         bed=request.recovery or "",
@@ -84,7 +85,9 @@ def make_case(week: Week, booking: Booking, number: int, change: ChangeLine | No
     )
 
 
-def _details(clinical: dict[str, str]) -> Iterator[str]:
+def _details(request: Request, clinical: dict[str, str]) -> Iterator[str]:
+    if request.priority == 1:
+        yield _("Priority {number}", number=1)
     if text := clinical.get("position"):
         yield _("Position: {text}", text=text)
     if text := clinical.get("anaesthesia"):
@@ -98,8 +101,6 @@ def _warnings(week: Week, request: Request, clinical: dict[str, str]) -> Iterato
         yield _("First case")
     if request.latest and week.is_overdue(request):
         yield _("Overdue since {date}", date=short_date(request.latest))
-    if request.priority == 1:
-        yield _("Priority 1")
     if not says_nothing(text := clinical.get("blood", "")):
         yield _("Blood: {text}", text=text)
     if not says_nothing(text := clinical.get("implants", "")):

@@ -30,6 +30,8 @@ class ChangeLine:
     after: Booking | None
     was: str
     now: str
+    leavers: str
+    joiners: str
     note: str
     """For the surgery's row on an agenda."""
     call: str
@@ -57,12 +59,8 @@ def change_line(week: Week, change: Change, reason: str = "") -> ChangeLine:
     request = week.request(change.id)
     row = request or next((held for held in week.held if held.id == change.id), None)
     before, after = change.before, change.after
-    was, now = slot(before), slot(after) or reason
-    note = _("was {before}", before=was) if was else ""
-    if before and after and (leavers := _only_in(before, after)) + (joiners := _only_in(after, before)):
-        if change.kind is ChangeKind.RESTAFFED:
-            note = _("was {before}", before=leavers) if leavers else ""
-        was, now = " · ".join(filter(None, [was, leavers])), " · ".join(filter(None, [now, joiners]))
+    leavers, joiners = _only_in(before, after), _only_in(after, before)
+    replaced = leavers if change.kind is ChangeKind.RESTAFFED else slot(before)
     return ChangeLine(
         id=change.id,
         kind=change.kind,
@@ -71,9 +69,11 @@ def change_line(week: Week, change: Change, reason: str = "") -> ChangeLine:
         procedure=row.procedure if row else "",
         before=before,
         after=after,
-        was=was,
-        now=now,
-        note=note,
+        was=slot(before),
+        now=slot(after) or reason,
+        leavers=leavers,
+        joiners=joiners,
+        note=_("was {before}", before=replaced) if replaced else "",
         call=_call(change),
         contacts=extra_cells(request, week.settings.agenda.contact_columns),
     )
@@ -90,8 +90,8 @@ def slot(booking: Booking | None) -> str:
     return f"{short_day(booking.start.date())} {hours(booking.start, booking.end)}, {booking.room}"
 
 
-def _only_in(booking: Booking, other: Booking) -> str:
-    return listed(name for name in booking.team if name not in other.team)
+def _only_in(booking: Booking | None, other: Booking | None) -> str:
+    return listed(name for name in booking.team if name not in other.team) if booking and other else ""
 
 
 def _label(kind: ChangeKind) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pace_core.agenda.view.lists import Day, RoomList
 from pace_core.agenda.view.words import clock, hours, length, number, share, short_day
 from pace_core.i18n import _
-from pace_core.model import Schedule, Week
+from pace_core.model import Schedule, Span, Week
 
 USABLE_MINUTES = 60
 """A shorter gap is of no use to an emergency."""
@@ -44,21 +44,27 @@ def week_figures(week: Week, schedule: Schedule, days: Iterable[Day]) -> tuple[F
         Figure(
             _("Room utilisation"),
             share(operating, available),
-            _("{used} of surgery in {open} of open rooms", used=length(operating), open=length(available)),
+            _(
+                "{used} of surgery in {open} of open rooms",
+                used=_rounded(operating),
+                open=_rounded(available),
+            ),
         ),
         Figure(
-            _("Free for emergencies"), length(_usable(rooms)), _("room time in gaps of an hour or longer")
+            _("Free for emergencies"),
+            _rounded(_usable(_still_free(week, schedule, rooms))),
+            _("room time in gaps of an hour or longer"),
         ),
     )
 
 
-def day_figures(week: Week, day: Day) -> DayFigures:
+def day_figures(week: Week, schedule: Schedule, day: Day) -> DayFigures:
     rooms = day.rooms
-    free = [(gap, room) for room in rooms for gap in room.gaps_of("free")]
+    free = _still_free(week, schedule, rooms)
     longest = ""
     if free:
-        gap, room = max(free, key=lambda pair: pair[0].minutes)
-        longest = f"{room.room}, {hours(week.moment(gap.span.start), week.moment(gap.span.end))}"
+        room, span = max(free, key=lambda pair: pair[1].end - pair[1].start)
+        longest = f"{room}, {hours(week.moment(span.start), week.moment(span.end))}"
     return DayFigures(
         day=day,
         surgeries=len(day.cases),
@@ -69,7 +75,7 @@ def day_figures(week: Week, day: Day) -> DayFigures:
         ),
         utilisation=utilisation(rooms),
         last_end=clock(max(case.booking.end for case in day.cases)) if day.cases else "",
-        free=length(_usable(rooms)),
+        free=length(_usable(free)),
         longest_free=longest,
     )
 
@@ -78,8 +84,23 @@ def utilisation(lists: Sequence[RoomList]) -> str:
     return share(sum(each.operating_minutes for each in lists), sum(each.open_minutes for each in lists))
 
 
-def _usable(lists: Iterable[RoomList]) -> int:
-    return sum(gap.minutes for each in lists for gap in each.gaps_of("free") if gap.minutes >= USABLE_MINUTES)
+def _rounded(minutes: int) -> str:
+    return length(round(minutes / 60) * 60 if minutes > 600 else minutes)
+
+
+def _still_free(week: Week, schedule: Schedule, lists: Iterable[RoomList]) -> list[tuple[str, Span]]:
+    """Each room's free gaps, less what had already passed when the week was planned."""
+    now = week.minute(schedule.planned_at) if schedule.planned_at else 0
+    return [
+        (each.room, Span(max(gap.span.start, now), gap.span.end))
+        for each in lists
+        for gap in each.gaps_of("free")
+        if gap.span.end > now
+    ]
+
+
+def _usable(free: Iterable[tuple[str, Span]]) -> int:
+    return sum(end - start for _room, (start, end) in free if end - start >= USABLE_MINUTES)
 
 
 def _length(week: Week, schedule: Schedule) -> Figure:

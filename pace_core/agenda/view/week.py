@@ -63,6 +63,6 @@ def make_view(week: Week, schedule: Schedule, edition: Edition, earlier: Sequenc
         overdue=decisions.overdue(week, schedule),
         notices=tuple(decisions.notices(week)),
         figures=week_figures(week, schedule, days),
-        day_figures=tuple(day_figures(week, day) for day in days),
+        day_figures=tuple(day_figures(week, schedule, day) for day in days),
         bottleneck=schedule.bottleneck,
     )

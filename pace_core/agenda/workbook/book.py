@@ -1,6 +1,6 @@
 """The workbook's sheets, in order."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import time
 from io import BytesIO
 from pathlib import Path
@@ -12,45 +12,59 @@ from pace_core.agenda.view.cases import Case
 from pace_core.agenda.view.lists import Day, Gap
 from pace_core.agenda.view.week import WeekView
 from pace_core.agenda.workbook.fields import call_fields, case_fields, editable_headings, left_out_fields
-from pace_core.agenda.workbook.sheet import HEADER_ROW, Field, Row, Sheet, Styles
+from pace_core.agenda.workbook.sheet import HEADER_ROW, Row, Sheet
 from pace_core.agenda.workbook.stamp import add_stamp, room_range
+from pace_core.agenda.workbook.styles import FONT, Styles
 from pace_core.i18n import _
 
 
 def write_workbook(view: WeekView, path: Path) -> None:
     content = BytesIO()
     # In memory, so that no patient text is left in the machine's temporary folder.
-    book = Workbook(content, {"in_memory": True})
+    book = Workbook(content, {"in_memory": True, "default_format_properties": FONT})
     book.set_properties({"title": view.edition.week, "created": view.edition.revision.made_at})
-    styles, week = Styles(book), view.edition.week
-    editable = []
-
-    def add_editable(name: str, title: str, fields: Sequence[Field[Row]], rows: int) -> Sheet[Row]:
-        editable.append(name)
-        sheet = Sheet(book, styles, view.edition, name, title, fields)
-        _guide_edits(sheet.cells, view, [field.heading for field in fields], rows)
-        return sheet
-
+    styles = Styles(book)
     day_fields = case_fields(view, flat=False)
     for day in view.days:
-        rows = 3 * len(day.cases) + 2 * len(day.rooms) + len(view.changes)
-        _fill_day(add_editable(day.weekday, day.title, day_fields, rows), day)
-    whole_week = add_editable(_("Week"), week, case_fields(view, flat=True), len(view.cases))
-    whole_week.add_table(view.cases, is_changed=lambda case: case.change is not None)
-    left_out = add_editable(_("Left out"), f"{_('Left out')} · {week}", left_out_fields(), len(view.left_out))
-    left_out.add_table(view.left_out)
-    if not view.left_out:
-        left_out.add_aside(_("Every request is scheduled."))
+        cells = book.add_worksheet(day.weekday)
+        sheet = Sheet(cells, styles, view.edition, day.title, day_fields, filtered=False)
+        _fill_day(sheet, day)
+        _guide_edits(sheet, view)
+    _fill_week(book.add_worksheet(_("Week")), styles, view)
+    _fill_left_out(book.add_worksheet(_("Left out")), styles, view)
+    editable = [cells.name for cells in book.worksheets()]
     if view.changes:
-        title = f"{_('Patients to telephone')} · {week}"
-        calls = Sheet(book, styles, view.edition, _("To telephone"), title, call_fields(view))
-        calls.add_table(view.calls)
-        calls.cells.set_tab_color("#E0A93B")
-        if not view.calls:
-            calls.add_aside(_("Nothing changes for any patient."))
+        _fill_calls(book.add_worksheet(_("To telephone")), styles, view)
     add_stamp(book, view, editable)
     book.close()
     path.write_bytes(content.getvalue())
+
+
+def _fill_week(cells: Any, styles: Styles, view: WeekView) -> None:
+    hint = _("To change a date, start, room or person, type over it and save this workbook in the inbox.")
+    fields = case_fields(view, flat=True)
+    sheet = Sheet(cells, styles, view.edition, view.edition.week, fields, filtered=True, hint=hint)
+    sheet.add_table(view.cases, is_changed=lambda case: case.change is not None)
+    _guide_edits(sheet, view)
+
+
+def _fill_left_out(cells: Any, styles: Styles, view: WeekView) -> None:
+    hint = _("To book one yourself, fill in its date, start and room and save this workbook in the inbox.")
+    title = f"{_('Left out')} · {view.edition.week}"
+    sheet = Sheet(cells, styles, view.edition, title, left_out_fields(), filtered=True, hint=hint)
+    sheet.add_table(view.left_out)
+    _guide_edits(sheet, view)
+    if not view.left_out:
+        sheet.add_aside(_("Every request is scheduled."))
+
+
+def _fill_calls(cells: Any, styles: Styles, view: WeekView) -> None:
+    title = f"{_('Patients to telephone')} · {view.edition.week}"
+    sheet = Sheet(cells, styles, view.edition, title, call_fields(view), filtered=True)
+    sheet.add_table(view.calls)
+    cells.set_tab_color("#E0A93B")
+    if not view.calls:
+        sheet.add_aside(_("Nothing changes for any patient."))
 
 
 def _fill_day(sheet: Sheet[Case], day: Day) -> None:
@@ -76,7 +90,7 @@ def _in_words(gaps: Iterable[Gap]) -> str:
     return " · ".join(gap.text for gap in gaps)
 
 
-def _guide_edits(cells: Any, view: WeekView, headings: list[str], rows: int) -> None:
+def _guide_edits(sheet: Sheet[Row], view: WeekView) -> None:
     """Offer the rooms in a list, and question a date or time as it is typed."""
     heading = editable_headings()
     days = view.week.days or (view.week.monday,)
@@ -87,6 +101,6 @@ def _guide_edits(cells: Any, view: WeekView, headings: list[str], rows: int) -> 
     }
     message = _("Give a date in this week, a time such as 09:30 and a room of the roster.")
     for key, rule in rules.items():
-        column = headings.index(heading[key])
+        column = [field.heading for field in sheet.fields].index(heading[key])
         warning = {"error_type": "warning", "error_message": message}
-        cells.data_validation(HEADER_ROW + 1, column, HEADER_ROW + max(rows, 1), column, rule | warning)
+        sheet.cells.data_validation(HEADER_ROW + 1, column, sheet.next_row, column, rule | warning)

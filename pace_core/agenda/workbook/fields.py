@@ -8,7 +8,7 @@ from pace_core.agenda.view.changes import ChangeLine
 from pace_core.agenda.view.decisions import Pending
 from pace_core.agenda.view.week import WeekView
 from pace_core.agenda.view.words import folded
-from pace_core.agenda.workbook.sheet import Field, Value
+from pace_core.agenda.workbook.sheet import Field, Remarks, Value
 from pace_core.i18n import _
 
 Row = TypeVar("Row")
@@ -35,18 +35,18 @@ def case_fields(view: WeekView, *, flat: bool) -> list[Field[Case]]:
     width = _widths(cases)
     fields: list[Field[Case]] = [
         Field(heading["date"], 11, lambda case: case.booking.start.date()),
-        Field(heading["start"], 8.5 if flat else 6.5, lambda case: case.booking.start.time(), bold=True),
-        Field(heading["end"], 7.5 if flat else 6.5, lambda case: case.booking.end.time(), bold=True),
+        Field(heading["start"], 6, lambda case: case.booking.start.time(), bold=True),
+        Field(heading["end"], 6, lambda case: case.booking.end.time(), bold=True),
         Field(heading["room"], width(lambda case: case.booking.room), lambda case: case.booking.room),
         Field(heading["id"], width(lambda case: case.booking.id), lambda case: case.booking.id),
-        *_used(cases, Field(_("Patient"), 20, lambda case: case.patient, bold=True)),
-        Field(_("Procedure"), 25, lambda case: case.procedure),
-        *_used(cases, Field(_("Side"), 11, lambda case: case.side, bold=True)),
-        Field(heading["surgeons"], 17, lambda case: NAME_SEPARATOR.join(case.booking.surgeons)),
-        Field(heading["anaesthetist"], 17, lambda case: case.booking.anaesthetist or ""),
-        Field(heading["nurses"], 16, lambda case: NAME_SEPARATOR.join(case.booking.nurses)),
-        *_used(cases, Field(_("Equipment"), 17, lambda case: NAME_SEPARATOR.join(case.equipment))),
-        *_used(cases, Field(_("Bed after"), 13, lambda case: case.bed and f"{case.bed} {case.bed_length}")),
+        *_used(cases, Field(_("Patient"), 18, lambda case: case.patient, bold=True)),
+        Field(_("Procedure"), 21, lambda case: case.procedure),
+        *_used(cases, Field(_("Side"), width(lambda case: case.side) + 2, lambda case: case.side, bold=True)),
+        Field(heading["surgeons"], 15, lambda case: NAME_SEPARATOR.join(case.booking.surgeons)),
+        Field(heading["anaesthetist"], 16, lambda case: case.booking.anaesthetist or ""),
+        Field(heading["nurses"], 15, lambda case: NAME_SEPARATOR.join(case.booking.nurses)),
+        *_used(cases, Field(_("Equipment"), 13, lambda case: NAME_SEPARATOR.join(case.equipment))),
+        *_used(cases, Field(_("Bed after"), 12, lambda case: case.bed and f"{case.bed} {case.bed_length}")),
     ]
     if flat:
         fields += _used(
@@ -54,11 +54,11 @@ def case_fields(view: WeekView, *, flat: bool) -> list[Field[Case]]:
             Field(_("Specialty"), 17, lambda case: case.specialty),
             Field(_("Change"), 12, lambda case: case.change.label if case.change else ""),
             Field(_("Warnings"), 26, lambda case: NAME_SEPARATOR.join(case.warnings)),
-            Field(_("Details"), 24, lambda case: NAME_SEPARATOR.join(case.details)),
+            Field(_("Details"), 36, lambda case: NAME_SEPARATOR.join(case.details)),
             Field(_("Notes"), 28, lambda case: case.notes),
         )
     else:
-        fields.append(Field(_("Warnings and notes"), 30, _remarks))
+        fields.append(Field(_("Warnings and notes"), 28, _remarks))
     return _with_extras(fields, view.week.settings.agenda.columns, lambda case, n: case.extras[n][1])
 
 
@@ -96,9 +96,12 @@ def call_fields(view: WeekView) -> list[Field[ChangeLine]]:
     return [*fields, Field(_("Called by, when"), 22, lambda _line: "")]
 
 
-def _remarks(case: Case) -> str:
+def _remarks(case: Case) -> Remarks:
     change = f"{case.change.label.upper()} {case.change.note}".strip() if case.change else ""
-    return "\n".join(filter(None, [change, *case.warnings, case.notes, " · ".join(case.details)]))
+    return Remarks(
+        "\n".join(filter(None, [change, *case.warnings])),
+        "\n".join(filter(None, [case.notes, " · ".join(case.details)])),
+    )
 
 
 def _used(cases: Sequence[Case], *fields: Field[Case]) -> list[Field[Case]]:
@@ -106,7 +109,7 @@ def _used(cases: Sequence[Case], *fields: Field[Case]) -> list[Field[Case]]:
 
 
 def _widths(cases: Sequence[Case]) -> Callable[[Callable[[Case], str]], float]:
-    return lambda text: min(max([6, *(len(text(case)) for case in cases)]), 18) + 2
+    return lambda text: min(max([5, *(len(text(case)) for case in cases)]), 18) + 1.5
 
 
 def _with_extras(

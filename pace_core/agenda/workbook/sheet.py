@@ -5,112 +5,126 @@ from dataclasses import dataclass
 from datetime import date, time
 from functools import cache
 from io import BytesIO
-from typing import Any, Generic, TypeVar
+from textwrap import wrap
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from pace_core.agenda.view.edition import Edition
+from pace_core.agenda.workbook.styles import Styles, write_text
 from pace_core.i18n import _
 
 Row = TypeVar("Row")
-Value = str | int | date | time | None
+
+
+class Remarks(NamedTuple):
+    """Two paragraphs of one cell, the first of which stands out."""
+
+    urgent: str
+    other: str
+
+
+Value = str | int | date | time | Remarks | None
 
 HEADER_ROW = 2
 """Counted from 0, under the title and the line that names the revision."""
 _A4 = 9
-_INK, _GREY, _RULE = "#1B2733", "#55626E", "#B9C2CA"
-_CELL = {"valign": "top", "align": "left", "text_wrap": True, "bottom": 1, "bottom_color": _RULE}
-_STYLES: dict[str, dict[str, object]] = {
-    "title": {"bold": True, "font_size": 16, "valign": "vcenter"},
-    "stamp": {"font_color": _GREY, "valign": "top"},
-    "draft": {"bold": True, "font_color": "#A32A15", "valign": "top"},
-    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1B3A57", "valign": "vcenter", "text_wrap": True, "align": "left"},
-    "band": {"bold": True, "font_size": 14, "bg_color": "#DFE8EF", "valign": "vcenter"},
-    "aside": {"italic": True, "font_size": 10, "font_color": _GREY, "bottom": 1, "bottom_color": _RULE},
-    "cell": _CELL,
-    "changed": _CELL | {"bg_color": "#FFF1C7"},
-}  # fmt: skip
+_LINE_HEIGHT, _TALLEST_ROW = 13, 409  # Points.
+_FILTER_BUTTON = 2.5  # Letters.
 
 
 @dataclass(frozen=True)
 class Field(Generic[Row]):
     heading: str
     width: float
+    """In letters."""
     value: Callable[[Row], Value]
     bold: bool = False
 
 
-class Styles:
-    def __init__(self, book: Any) -> None:
-        self._book = book
-        self._numbers: dict[type, str] = {
-            # Translators: an Excel number format; keep the English letters d, m and y.
-            date: _("dd/mm/yyyy"),
-            time: "hh:mm",
-            str: "@",
-        }
-        self.of = cache(self._add)
-
-    def _add(self, name: str, kind: type = str, bold: bool = False) -> Any:
-        """Text is formatted as text, so that it stays text when somebody edits the cell."""
-        base = {"font_color": _INK, "bold": bold, "num_format": self._numbers.get(kind, "General")}
-        return self._book.add_format(base | _STYLES[name])
-
-
 class Sheet(Generic[Row]):
     def __init__(
-        self, book: Any, styles: Styles, edition: Edition, name: str, title: str, fields: Sequence[Field[Row]]
+        self,
+        cells: Any,
+        styles: Styles,
+        edition: Edition,
+        title: str,
+        fields: Sequence[Field[Row]],
+        *,
+        filtered: bool,
+        hint: str = "",
     ) -> None:
-        self.cells = book.add_worksheet(name)
+        self.cells = cells
         self.next_row = HEADER_ROW + 1
-        self._styles, self._fields = styles, fields
+        self._styles, self.fields = styles, fields
+        self._widths = [max(f.width, len(f.heading) + 1 + filtered * _FILTER_BUTTON) for f in fields]
+        self._lines = cache(_lines)
         self._write(0, 0, " · ".join(filter(None, [title, edition.hospital])), "title")
-        stamp = " · ".join(filter(None, [edition.draft, edition.stamp]))
+        stamp = " · ".join(filter(None, [edition.draft, edition.stamp, hint]))
         self._write(1, 0, stamp, "draft" if edition.draft else "stamp")
         for row, height in enumerate((28, 20, 21)):
-            self.cells.set_row(row, height)
-        for column, field in enumerate(fields):
-            self.cells.set_column(column, column, field.width)
+            cells.set_row(row, height)
+        for column, (field, width) in enumerate(zip(fields, self._widths, strict=True)):
+            cells.set_column(column, column, width)
             self._write(HEADER_ROW, column, field.heading, "header")
-        self.cells.freeze_panes(HEADER_ROW + 1, 0)
-        self.cells.hide_gridlines(2)
-        self.cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        if edition.logo:
+            picture = {"image_data": BytesIO(edition.logo), "x_scale": 0.28, "y_scale": 0.28, "y_offset": 6}
+            cells.insert_image(0, len(fields) - 1, "logo.png", picture | {"decorative": True})
+        cells.freeze_panes(HEADER_ROW + 1, 0)
+        cells.hide_gridlines(2)
+        cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self._set_up_printing(edition)
 
     def add_row(self, row: Row, *, is_changed: bool = False) -> None:
-        style = "changed" if is_changed else "cell"
-        for column, field in enumerate(self._fields):
-            self._write(self.next_row, column, field.value(row), style, field.bold)
+        """With its height, since not every spreadsheet program fits rows to their text on opening."""
+        style, lines = "changed" if is_changed else "cell", 1
+        for column, field in enumerate(self.fields):
+            value = field.value(row)
+            self._write(self.next_row, column, value, style, field.bold)
+            if isinstance(value, Remarks):
+                value = "\n".join(value).strip()
+            if isinstance(value, str):
+                lines = max(lines, self._lines(value, self._widths[column] * (0.93 if field.bold else 1)))
+        self.cells.set_row(self.next_row, min(lines * _LINE_HEIGHT + 8, _TALLEST_ROW))
         self.next_row += 1
 
     def add_table(self, rows: Iterable[Row], is_changed: Callable[[Row], bool] = lambda _row: False) -> None:
         for row in rows:
             self.add_row(row, is_changed=is_changed(row))
-        self.cells.autofilter(HEADER_ROW, 0, self.next_row - 1, len(self._fields) - 1)
+        self.cells.autofilter(HEADER_ROW, 0, self.next_row - 1, len(self.fields) - 1)
 
     def add_band(self, text: str) -> None:
-        self.cells.set_row(self.next_row, 24)
-        self._add_line(text, "band")
+        self._add_line(text, "band", 26)
 
     def add_aside(self, text: str) -> None:
         if text:
-            self._add_line(text, "aside")
+            self._add_line(text, "aside", 14)
 
-    def _add_line(self, text: str, style: str) -> None:
-        """Merged cells would stop a sheet from being sorted, so the text runs over its blank neighbours."""
-        for column in range(len(self._fields)):
+    def _add_line(self, text: str, style: str, height: int) -> None:
+        """Merged cells would hinder editing, so the text runs over its blank neighbours."""
+        self.cells.set_row(self.next_row, height)
+        for column in range(len(self.fields)):
             self._write(self.next_row, column, None if column else text, style)
         self.next_row += 1
 
     def _write(self, row: int, column: int, value: Value, style: str, bold: bool = False) -> None:
-        if value is None:
-            self.cells.write_blank(row, column, None, self._styles.of(style, object, bold))
-            return
         look = self._styles.of(style, type(value), bold)
-        if isinstance(value, str):
-            write_text(self.cells, row, column, value, look)
+        if value is None or isinstance(value, str):
+            write_text(self.cells, row, column, value or "", look)
+        elif isinstance(value, Remarks):
+            self._write_remarks(row, column, value, style)
         elif isinstance(value, int):
             self.cells.write_number(row, column, value, look)
         else:
             self.cells.write_datetime(row, column, value, look)
+
+    def _write_remarks(self, row: int, column: int, remarks: Remarks, style: str) -> None:
+        if not remarks.urgent:
+            self._write(row, column, remarks.other, style)
+            return
+        alert = self._styles.of("alert", str, True)
+        # A rich string must have two runs at least.
+        runs = [alert, remarks.urgent[:1], alert, remarks.urgent[1:]]
+        runs += [f"\n{remarks.other}"] if remarks.other else []
+        self.cells.write_rich_string(row, column, *runs, self._styles.of(style, str, False))
 
     def _set_up_printing(self, edition: Edition) -> None:
         cells = self.cells
@@ -118,18 +132,9 @@ class Sheet(Generic[Row]):
         cells.set_paper(_A4)
         cells.fit_to_pages(1, 0)
         cells.repeat_rows(0, HEADER_ROW)
-        cells.set_margins(left=0.4, right=0.4, top=0.85 if edition.logo else 0.5, bottom=0.6)
+        cells.set_margins(left=0.4, right=0.4, top=0.4, bottom=0.6)
         cells.set_footer(f"&L{edition.week_label}&C&B{edition.draft}&R{_('Page')} &P {_('of')} &N")
-        if edition.logo:
-            picture = BytesIO(edition.logo)
-            cells.set_header("&R&G", {"image_right": "logo.png", "image_data_right": picture})
 
 
-def write_text(cells: Any, row: int, column: int, text: str, look: Any) -> None:
-    if not text:
-        cells.write_blank(row, column, None, look)
-    elif text.startswith("<r>"):
-        # XlsxWriter would take this for its own markup; in two runs it is escaped like any text.
-        cells.write_rich_string(row, column, text[:1], text[1:], look)
-    else:
-        cells.write_string(row, column, text, look)
+def _lines(text: str, width: float) -> int:
+    return sum(1 if len(line) <= width else len(wrap(line, int(width))) for line in text.splitlines())

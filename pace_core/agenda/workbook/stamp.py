@@ -1,11 +1,12 @@
-"""The hidden sheet by which an edited workbook is recognised, and its edits are told from what was published."""
+"""The hidden sheet by which an edited workbook is recognised, and its edits are found."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pace_core.agenda.view.week import WeekView
 from pace_core.agenda.workbook.fields import NAME_SEPARATOR, editable_headings
-from pace_core.agenda.workbook.sheet import HEADER_ROW, write_text
+from pace_core.agenda.workbook.sheet import HEADER_ROW
+from pace_core.agenda.workbook.styles import write_text
 
 NAME = "PACE"
 FORMAT_VERSION = 1
