@@ -5,6 +5,7 @@ import traceback
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -132,6 +133,11 @@ def _show_list(heading: str, lines: list[str]) -> None:
         say(ngettext("The report lists {count} more.", "The report lists {count} more.", more))
 
 
+def announce_compile(console: Console | None = None) -> None:
+    message = _("The first run compiles the search. That takes up to a minute, once.")
+    (console or Console(stderr=True)).print(Text(message), soft_wrap=True)
+
+
 @contextmanager
 def search_progress() -> Iterator[Callable[["Progress"], None]]:
     """Yield an `on_progress` that draws a bar on a terminal; elsewhere it only announces the compile."""
@@ -149,7 +155,7 @@ def search_progress() -> Iterator[Callable[["Progress"], None]]:
     )
     task = display.add_task("", total=1, figures="", visible=False)
     phases = {"compiling": _("Compiling"), "shortening": _("Planning"), "comfort": _("Tidying the lists")}
-    unannounced = [_("The first run compiles the search. That takes up to a minute, once.")]
+    announce = cache(partial(announce_compile, console))
 
     def on_progress(progress: "Progress") -> None:
         figures = ""
@@ -160,8 +166,8 @@ def search_progress() -> Iterator[Callable[["Progress"], None]]:
                 bound=progress.lower_bound_minutes,
                 left_out=progress.left_out_minutes,
             )
-        elif unannounced:
-            console.print(Text(unannounced.pop()), soft_wrap=True)
+        else:
+            announce()
         display.update(
             task,
             description=phases[progress.phase],

@@ -1,0 +1,1 @@
+"""The paper's experiments: design → runs → runs.csv → tables and plots. Its report is in English only."""

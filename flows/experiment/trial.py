@@ -1,0 +1,33 @@
+"""One run, on whichever thread or machine it is given to."""
+
+import threading
+from functools import cache
+
+from pace_core import search
+from pace_flows.experiment.design import Outcome, Subject, Trial
+
+abandon = threading.Event()
+"""Ends the runs in this process at once. What they then return is worthless."""
+
+load_kernels = cache(search.compile_kernels)
+
+
+def run_trial(subject: Subject, trial: Trial) -> Outcome:
+    load_kernels()
+    run = search.run_method(
+        subject.week,
+        trial.method,
+        seed=trial.seed,
+        time_limit=trial.time_limit,
+        target_minutes=trial.target_minutes,
+        stop=abandon,
+    )
+    return Outcome(
+        int(run.makespan_minutes),
+        int(run.left_out_minutes),
+        int(run.lower_bound_minutes),
+        int(run.iterations),
+        round(run.seconds, 5),
+        bool(run.reached_target),
+        tuple((round(seconds, 5), int(makespan)) for seconds, makespan in run.trace),
+    )
