@@ -1,0 +1,133 @@
+"""How costs grow with the week, and what the command spends outside the search."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import perf_counter
+from typing import NamedTuple
+
+from benchmarks.bench import MONDAY, WEEKS, Bench, note, own_week, solved
+from pace_core import agenda, search
+from pace_core.model import Schedule, Week
+from pace_core.rules import verify
+from pace_flows.tables import Table
+
+SMALL, LARGE = "h4", "tenfold"
+ROUNDS = 50_000
+BRIEF_SECONDS = 0.1
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def rounds(bench: Bench) -> Iterator[Table]:
+    count = max(1000, round(ROUNDS * bench.scale))
+    weeks = [own_week(SMALL), own_week(LARGE)]
+    small, large = (
+        median(_round_seconds(week, seed, count) for seed in bench.seed_numbers) for week in weeks
+    )
+    yield Table(
+        "Cost of a search round",
+        f"On one thread, the median of {bench.seeds} seeds: a run of {count} rounds less a run of one, "
+        "so that the first plan does not count.",
+        ["measure", SMALL, LARGE, "ratio"],
+        [["microseconds a round", f"{small * 1e6:.1f}", f"{large * 1e6:.1f}", f"{large / small:.1f}"]],
+    )
+
+
+def memory(bench: Bench) -> Iterator[Table]:
+    rows = []
+    for name in bench.chosen([SMALL, LARGE]):
+        note(f"{name}: pace solve")
+        cost = _pace_solve(name, bench.seconds_for(name))
+        rows.append([name, f"{bench.seconds_for(name):g}", f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"])
+    yield Table(
+        "Peak memory",
+        "The largest resident size of one whole `pace solve`, from the workbooks to all the agendas.",
+        ["week", "time limit", "seconds in all", "MB"],
+        rows,
+    )
+
+
+def growth(bench: Bench) -> Iterator[Table]:
+    note("reading, verifying and rendering")
+    small, large = (_stage_seconds(name, bench) for name in (SMALL, LARGE))
+    yield Table(
+        "Growth outside the search",
+        f"Seconds, the least of {bench.seeds} runs. The larger week has ten times the surgeries, rooms and "
+        "staff, so a ratio of 10 is linear.",
+        ["stage", SMALL, LARGE, "ratio"],
+        [[key, f"{small[key]:.3f}", f"{large[key]:.3f}", f"{large[key] / small[key]:.1f}"] for key in small],
+    )
+
+
+def overhead(bench: Bench) -> Iterator[Table]:
+    seconds = median(_pace_solve(SMALL, BRIEF_SECONDS).seconds for _ in bench.seed_numbers)
+    yield Table(
+        "Time outside the search",
+        f"A whole `pace solve --time-limit {BRIEF_SECONDS}` in a new process, less that limit, with the "
+        f"kernels cached. The median of {bench.seeds} runs.",
+        ["week", "seconds"],
+        [[SMALL, f"{seconds - BRIEF_SECONDS:.2f}"]],
+    )
+
+
+def first_compile(bench: Bench) -> Iterator[Table]:
+    note("compiling into an empty cache")
+    with TemporaryDirectory() as cache:
+        first, second = (_pace_solve(SMALL, BRIEF_SECONDS, NUMBA_CACHE_DIR=cache).seconds for _ in range(2))
+    yield Table(
+        "First compile",
+        "Seconds of the same `pace solve` with an empty cache, and again with what that left in it.",
+        ["week", "first run", "second run", "compiling"],
+        [[SMALL, f"{first:.1f}", f"{second:.1f}", f"{first - second:.1f}"]],
+    )
+
+
+def _round_seconds(week: Week, seed: int, count: int) -> float:
+    short, long = (
+        search.run_method(week, "ruin-recreate", seed=seed, time_limit=600, iterations=iterations)
+        for iterations in (1, count)
+    )
+    return (long.seconds - short.seconds) / (long.iterations - short.iterations)
+
+
+def _stage_seconds(name: str, bench: Bench) -> dict[str, float]:
+    week = own_week(name)
+    schedule = solved(week, 1, seed=1).schedule
+    stages: dict[str, Callable[[], object]] = {
+        "reading": partial(own_week, name),
+        "verifying": partial(verify, week, schedule),
+        "rendering": partial(_render, week, schedule),
+    }
+    return {stage: min(_timed(work) for _ in bench.seed_numbers) for stage, work in stages.items()}
+
+
+def _render(week: Week, schedule: Schedule) -> None:
+    with TemporaryDirectory() as folder:
+        agenda.render(week, schedule, Path(folder))
+
+
+def _timed(work: Callable[[], object]) -> float:
+    began = perf_counter()
+    work()
+    return perf_counter() - began
+
+
+def _pace_solve(name: str, time_limit: float, **environment: str) -> Cost:
+    """Through a small go-between: a process's peak starts at that of the process which spawned it."""
+    files = [str(WEEKS / name / file) for file in ("requests.xlsx", "roster.xlsx")]
+    with TemporaryDirectory() as out:
+        options = ["--out", out, "--week", str(MONDAY), "--time-limit", str(time_limit)]
+        command = [sys.executable, "-m", "pace_flows", "solve", *files, *options]
+        meter = [sys.executable, str(Path(__file__).with_name("meter.py"))]
+        return Cost(
+            *map(float, subprocess.check_output(meter + command, env=os.environ | environment).split())
+        )
