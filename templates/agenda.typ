@@ -57,16 +57,16 @@
 
 // In the table's header, so that it is repeated on every page of a long list.
 #let door-sign(name, day, summary, span) = table.cell(colspan: span, inset: (x: 0pt, top: 0pt, bottom: 9pt), stroke: none, grid(
-  columns: (if name.len() > 30 { 9cm } else { auto }, auto, 1fr, auto, auto),
+  columns: (if name.len() > 24 { 6.6cm } else { auto }, auto, 1fr, auto, auto),
   column-gutter: (12pt, 8pt, 8pt, if logo.len() > 0 { 10pt } else { 0pt }),
   align: horizon,
-  text(if name.len() > 14 { 18pt } else { 28pt }, weight: 700, name),
+  text(if name.len() > 12 { 17pt } else { 28pt }, weight: 700, fitted(name)),
   grid.cell(stroke: (left: rule), inset: (left: 12pt, y: 2pt), lines(
     text(14pt, weight: 700, day),
     if summary != "" { text(10pt, fill: grey, summary) },
   )),
   align(center, if agenda.draft != "" { box(stroke: 1.5pt + alert, inset: 6pt, text(10pt, weight: 700, fill: alert, agenda.draft)) }),
-  align(right, box(width: 6.4cm, text(10pt, lines(strongly(agenda.hospital), text(9pt, fill: grey, agenda.stamp))))),
+  align(right, box(width: 5.8cm, text(10pt, lines(strongly(agenda.hospital), text(9pt, fill: grey, agenda.stamp))))),
   if logo.len() > 0 { box(width: 2.6cm, align(right, image(logo, height: 30pt, fit: "contain"))) },
 ))
 

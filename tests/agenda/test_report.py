@@ -9,7 +9,7 @@ from pace_core.agenda.charts.beds import bed_charts
 from pace_core.agenda.charts.palette import LOOKS, looks_by_specialty
 from pace_core.agenda.view.edition import make_edition
 from pace_core.agenda.view.week import make_view
-from pace_core.model import Absence, BedUnit, Equipment, Request, Revision
+from pace_core.model import Absence, BedUnit, Equipment, Problem, Request, Revision
 from tests.agenda.readers import page
 from tests.agenda.weeks import MADE_AT, configured, lists_of, ordinary, rendered, scheduled
 from tests.builders import at, book, make_week, span
@@ -33,6 +33,12 @@ def test_a_long_list_of_decisions_is_folded_but_whole(tmp_path):
     (decisions,) = page(rendered(tmp_path, week, scheduled(week, [])) / "index.html").all("#decisions")
     assert decisions.texts("summary") == ["Show 14 more"]
     assert all(request.patient in decisions.text for request in week.requests)
+
+
+def test_notices_of_the_planner_come_before_those_on_the_input():
+    week, schedule = ordinary()
+    view = view_of(replace(week, notices=(Problem("Input"),)), replace(schedule, notices=("Planner",)))
+    assert [notice.message for notice in view.notices] == ["Planner", "Input"]
 
 
 def test_figures():

@@ -49,8 +49,8 @@ def overdue(week: Week, schedule: Schedule) -> tuple[Pending, ...]:
     return tuple(sorted(entries, key=lambda entry: entry.latest or date.max))
 
 
-def notices(week: Week) -> Iterator[Problem]:
-    for notice in week.notices:
+def notices(week: Week, schedule: Schedule) -> Iterator[Problem]:
+    for notice in (*map(Problem, schedule.notices), *week.notices):
         yield Problem(discreet(notice.message, week.settings), notice.place)
     agenda = week.settings.agenda
     headers = set(map(folded, {header for request in week.requests for header, _text in request.extras}))

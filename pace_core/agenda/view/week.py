@@ -61,7 +61,7 @@ def make_view(week: Week, schedule: Schedule, edition: Edition, earlier: Sequenc
         changes=changes,
         left_out=decisions.left_out(week, schedule),
         overdue=decisions.overdue(week, schedule),
-        notices=tuple(decisions.notices(week)),
+        notices=tuple(decisions.notices(week, schedule)),
         figures=week_figures(week, schedule, days),
         day_figures=tuple(day_figures(week, schedule, day) for day in days),
         bottleneck=schedule.bottleneck,
