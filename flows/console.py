@@ -90,7 +90,7 @@ def show_summary(week: Week, schedule: Schedule, folder: Path) -> None:
         for line in filter(None, [*_length(week, schedule), schedule.bottleneck, _changes(schedule)]):
             say(line)
         _show_list(_("Left out:"), [f"{entry.id}: {entry.reason}" for entry in schedule.unscheduled])
-        _show_list(_("Notices:"), [str(notice) for notice in week.notices])
+        _show_list(_("Notices:"), [*schedule.notices, *map(str, week.notices)])
         say(_("Open {path}", path=folder / "index.html"), "bold green")
 
 

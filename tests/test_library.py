@@ -13,7 +13,7 @@ PARAMETERS = {
     "read_week": ["requests", "roster", "config", "week"],
     "solve": ["week", "previous", "now", "edits", "fresh", "on_progress", "stop"],
     "verify": ["week", "schedule", "previous"],
-    "render": ["week", "schedule", "folder", "revision", "workspace"],
+    "render": ["week", "schedule", "folder", "revision", "workspace", "earlier"],
 }
 TYPES = ["Breach", "InputRefusedError", "Schedule", "Settings", "Week"]
 

@@ -59,7 +59,14 @@ def solve(
             raise typer.Exit(FAILED)
         revision = Revision(number=revision_number, made_at=now or _clock(settings))
         with folder.replacing() as staging:
-            agenda.render(wanted, schedule, staging, revision=revision, workspace=config and config.parent)
+            agenda.render(
+                wanted,
+                schedule,
+                staging,
+                revision=revision,
+                workspace=config and config.parent,
+                earlier=[published] if published else [],
+            )
             if schedule.unscheduled:
                 intake.write_carry_over(wanted, schedule, staging / "left-out.xlsx")
             (staging / "inputs").mkdir()
