@@ -10,12 +10,12 @@ from pace_core.agenda.view.cases import Case
 from pace_core.agenda.view.figures import utilisation
 from pace_core.agenda.view.lists import Day, RoomList, cut_by, theatre_hours
 from pace_core.agenda.view.week import WeekView
-from pace_core.agenda.view.words import length
+from pace_core.agenda.view.words import breadth, length
 from pace_core.i18n import _
 from pace_core.model import ALWAYS, DAY, Role, Span
 
 _GUTTER = 0.7  # Between two days, in percent.
-_LETTER = 0.66  # The width of a letter on a bar, in percent of the narrowest chart.
+_LETTER = 0.62  # The width of a letter on a bar, in percent of the narrowest chart.
 
 
 class Box(NamedTuple):
@@ -152,7 +152,7 @@ class Timeline:
     def _bar(self, case: Case) -> Bar:
         box, look = self._box(self._span(case)), self._looks[case.specialty]
         labels = [look.code] if len(self._days) > 1 else [case.procedure, case.booking.id, look.code]
-        fitting = (label for label in labels if label and (len(label) + 0.4) * _LETTER <= box.width)
+        fitting = (label for label in labels if label and (breadth(label) + 0.4) * _LETTER <= box.width)
         return Bar(box, case, look, next(fitting, ""))
 
     def _span(self, case: Case) -> Span:

@@ -1,15 +1,28 @@
 """The columns of a printed list, and the size of type at which a list fits its page."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from math import ceil
 from typing import NamedTuple
 
 from pace_core.agenda.view.cases import Case
 from pace_core.agenda.view.lists import RoomList
+from pace_core.agenda.view.words import breadth, line_count
 from pace_core.i18n import _
 
-_TABLE_WIDTH, _TABLE_HEIGHT = 785, 465  # Points of an A4 landscape page, under its heading.
+_TABLE_WIDTH, _TABLE_HEIGHT = 785, 455  # Points of an A4 landscape page, under its heading.
+_CELL_PADDING = 8  # Points.
+_LETTER, _LINE = 0.5, 1.18  # Ems.
+_LONGEST_WHOLE_WORD = 20
+_NARROWEST = {
+    "time": 74,
+    "patient": 108,
+    "procedure": 130,
+    "surgeons": 84,
+    "team": 108,
+    "equipment": 76,
+    "bed": 48,
+    "notes": 100,
+}
 
 
 class Fit(NamedTuple):
@@ -32,49 +45,73 @@ class Column:
 
 
 def list_columns(cases: Sequence[Case]) -> tuple[Column, ...]:
-    """A column that is empty all week gives its room to the others."""
-    named = any(case.patient for case in cases)
-    columns = [
-        ("time", _("Time"), 9.4, True),
-        ("patient", _("Patient") if named else _("Id"), 13 if named else 9, True),
-        ("procedure", _("Procedure"), 26 if any(case.details for case in cases) else 20, True),
-        ("surgeons", _("Surgeon"), 11, any(case.booking.surgeons for case in cases)),
-        (
-            "team",
-            _("Anaesthetist / nurses"),
-            13.5,
-            any(len(c.booking.team) > len(c.booking.surgeons) for c in cases),
-        ),
-        ("equipment", _("Equipment"), 9.8, any(case.equipment for case in cases)),
-        ("bed", _("Bed after"), 6.4, any(case.bed for case in cases)),
-        ("notes", _("Warnings and notes"), 13.5, True),
-    ]
-    total = sum(width for _key, _heading, width, shown in columns if shown)
-    return tuple(Column(key, heading, width / total) for key, heading, width, shown in columns if shown)
+    """The same all week. A column that is always empty gives its room to the others."""
+    headings = {
+        "time": _("Time"),
+        "patient": _("Patient") if any(case.patient for case in cases) else _("Id"),
+        "procedure": _("Procedure"),
+        "surgeons": _("Surgeon"),
+        "team": _("Anaesthetist / nurses"),
+        "equipment": _("Equipment"),
+        "bed": _("Bed after"),
+        "notes": _("Warnings and notes"),
+    }
+    rows = [_paragraphs(case) for case in cases]
+    texts = {key: [" ".join(row[key]).strip() for row in rows] for key in headings}
+    widths = _widths(
+        {
+            key: cells
+            for key, cells in texts.items()
+            if any(cells) or key in ("time", "patient", "procedure", "notes")
+        }
+    )
+    total = sum(widths.values())
+    return tuple(Column(key, headings[key], width / total) for key, width in widths.items())
 
 
 def fit_to_page(room: RoomList, columns: Collection[Column]) -> Fit:
     """From an estimate of the lines of text: laying a page out to measure it would double the work."""
     asides = sum(map(bool, room.gaps)) + 1.1 * len(room.removed) + 1.6 * bool(room.removed)
+    rows = [_paragraphs(case) for case in room.cases]
     for fit in _ROOMIEST_FIRST:
-        lines = asides + sum(_lines(case, columns, fit.size) for case in room.cases)
-        if (lines * 1.18 + len(room.cases) * 2 * fit.padding) * fit.size <= _TABLE_HEIGHT:
+        lines = asides + sum(_lines(row, columns, fit.size) for row in rows)
+        if (lines * _LINE + len(rows) * 2 * fit.padding) * fit.size <= _TABLE_HEIGHT:
             return fit
     return _RUNNING_ON
 
 
-def _lines(case: Case, columns: Iterable[Column], size: float) -> float:
+def _widths(texts: Mapping[str, Sequence[str]]) -> dict[str, float]:
+    """In points. Rows are shortest when a fairly full cell takes as many lines in each column."""
+    letter = _LETTER * _ROOMIEST_FIRST[0].size
+    least, needed = {}, {}
+    for key, cells in texts.items():
+        longest_word = max(map(breadth, set(" ".join(cells).split())), default=0)
+        least[key] = max(_NARROWEST[key], min(longest_word, _LONGEST_WHOLE_WORD) * letter + _CELL_PADDING)
+        needed[key] = sorted(map(breadth, cells))[len(cells) * 4 // 5] * letter if cells else 0
+    needed["time"] = 0
+    lines = 1.0
+    while True:
+        widths = {key: max(least[key], needed[key] / lines) for key in texts}
+        if sum(widths.values()) <= _TABLE_WIDTH or widths == least:
+            return widths
+        lines *= 1.05
+
+
+def _paragraphs(case: Case) -> dict[str, Sequence[str]]:
     booking, change = case.booking, case.change
-    marks = (change.label, change.note) if change else ()
-    paragraphs = {
-        "time": ("start", "length"),
+    marks = (f"{change.label} {change.note}",) if change else ()
+    return {
+        "time": (case.start, case.length),
         "patient": (case.patient, booking.id),
         "procedure": (f"{case.procedure} {case.side}", case.small_print),
         "surgeons": booking.surgeons,
-        "team": (booking.anaesthetist or "–", ", ".join(booking.nurses)),
+        "team": (booking.anaesthetist or " ", ", ".join(booking.nurses)),
         "equipment": case.equipment,
         "bed": (case.bed, case.bed_length),
-        "notes": (*marks, *case.warnings, *case.notes.splitlines()),
+        "notes": (*marks, *case.warnings, case.notes),
     }
-    letters = {column.key: (column.share * _TABLE_WIDTH - 8) / (size * 0.52) for column in columns}
-    return max(sum(ceil(len(text) / width) for text in paragraphs[key]) for key, width in letters.items())
+
+
+def _lines(row: Mapping[str, Sequence[str]], columns: Iterable[Column], size: float) -> int:
+    letters = {c.key: (c.share * _TABLE_WIDTH - _CELL_PADDING) / (size * _LETTER) for c in columns}
+    return max(sum(line_count(text, width) for text in row[key]) for key, width in letters.items())

@@ -61,3 +61,24 @@ def folded(text: str) -> str:
     """Without case, accents or stray spaces, for comparing what people typed."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
+
+
+def breadth(text: str) -> float:
+    """Roughly how wide the text is set, in lower-case letters."""
+    return len(text) + 0.35 * sum(map(str.isupper, text))
+
+
+def line_count(text: str, width: float) -> int:
+    """Roughly how many lines the text takes in a column of this `breadth`."""
+    lines = 0
+    for paragraph in text.splitlines():
+        lines += 1
+        if len(paragraph) * 1.35 <= width:
+            continue
+        used = -1.0
+        for word in map(breadth, paragraph.split(" ")):
+            if used > 0 and used + 1 + word > width:
+                lines, used = lines + 1, -1.0
+            overflow, used = divmod(used + 1 + word, width + 0.01)
+            lines += int(overflow)
+    return lines

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import date, time
 from functools import cache
 from io import BytesIO
-from textwrap import wrap
+from struct import unpack
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from pace_core.agenda.view.edition import Edition
+from pace_core.agenda.view.words import line_count
 from pace_core.agenda.workbook.styles import Styles, write_text
 from pace_core.i18n import _
 
@@ -56,7 +57,7 @@ class Sheet(Generic[Row]):
         self.next_row = HEADER_ROW + 1
         self._styles, self.fields = styles, fields
         self._widths = [max(f.width, len(f.heading) + 1 + filtered * _FILTER_BUTTON) for f in fields]
-        self._lines = cache(_lines)
+        self._lines = cache(line_count)
         self._write(0, 0, " · ".join(filter(None, [title, edition.hospital])), "title")
         stamp = " · ".join(filter(None, [edition.draft, edition.stamp, hint]))
         self._write(1, 0, stamp, "draft" if edition.draft else "stamp")
@@ -66,8 +67,7 @@ class Sheet(Generic[Row]):
             cells.set_column(column, column, width)
             self._write(HEADER_ROW, column, field.heading, "header")
         if edition.logo:
-            picture = {"image_data": BytesIO(edition.logo), "x_scale": 0.28, "y_scale": 0.28, "y_offset": 6}
-            cells.insert_image(0, len(fields) - 1, "logo.png", picture | {"decorative": True})
+            self._add_logo(edition.logo)
         cells.freeze_panes(HEADER_ROW + 1, 0)
         cells.hide_gridlines(2)
         cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
@@ -82,7 +82,7 @@ class Sheet(Generic[Row]):
             if isinstance(value, Remarks):
                 value = "\n".join(value).strip()
             if isinstance(value, str):
-                lines = max(lines, self._lines(value, self._widths[column] * (0.93 if field.bold else 1)))
+                lines = max(lines, self._lines(value, self._widths[column] * (1 if field.bold else 1.07)))
         self.cells.set_row(self.next_row, min(lines * _LINE_HEIGHT + 8, _TALLEST_ROW))
         self.next_row += 1
 
@@ -126,6 +126,13 @@ class Sheet(Generic[Row]):
         runs += [f"\n{remarks.other}"] if remarks.other else []
         self.cells.write_rich_string(row, column, *runs, self._styles.of(style, str, False))
 
+    def _add_logo(self, png: bytes) -> None:
+        """Beside the title, within the last column."""
+        width, height = unpack(">II", png[16:24])
+        scale = min(34 / height, 5 * self._widths[-1] / width)
+        picture = {"image_data": BytesIO(png), "x_scale": scale, "y_scale": scale, "y_offset": 4}
+        self.cells.insert_image(0, len(self.fields) - 1, "logo.png", picture | {"decorative": True})
+
     def _set_up_printing(self, edition: Edition) -> None:
         cells = self.cells
         cells.set_landscape()
@@ -134,7 +141,3 @@ class Sheet(Generic[Row]):
         cells.repeat_rows(0, HEADER_ROW)
         cells.set_margins(left=0.4, right=0.4, top=0.4, bottom=0.6)
         cells.set_footer(f"&L{edition.week_label}&C&B{edition.draft}&R{_('Page')} &P {_('of')} &N")
-
-
-def _lines(text: str, width: float) -> int:
-    return sum(1 if len(line) <= width else len(wrap(line, int(width))) for line in text.splitlines())
