@@ -43,8 +43,8 @@ def test_the_manual_lists_every_setting_with_its_default():
         if heading := re.match(r"#+ `\[(.+?)\]`", line):
             section = tuple(heading[1].split("."))
             listed[section] = ""
-        elif row := re.match(r"\| `([\w.]+)` \|(.*?)\|", line):
-            listed[*section, *row[1].split(".")] = row[2].strip(' `"')
+        elif row := re.match(r"\| `([a-z_]+)` \|(.*?)\|", line):
+            listed[*section, row[1]] = row[2].strip(' `"')
     defaults = dict(keys())
     assert defaults.keys() - listed.keys() == set()
     assert {path for path in listed if not any(key[: len(path)] == path for key in defaults)} == set()
