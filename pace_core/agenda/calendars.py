@@ -3,6 +3,7 @@
 import json
 import re
 from datetime import UTC, datetime, timedelta
+from email.utils import parseaddr
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -31,11 +32,15 @@ class _Calendars:
         self._edition = view.edition
         self._zone = view.week.settings.hospital.zone
         self._line = cache(_content_line)
+        email = view.week.settings.email
+        # A calendar that is mailed is "published", and a published event must have an organiser.
+        self._organiser = self._line("organizer", f"mailto:{parseaddr(email.sender)[1]}") if email else b""
         self._events = {case.booking.id: self._event(case.booking, is_lost=False) for case in view.cases}
         calendar = Calendar()
         calendar.add("version", "2.0")
         calendar.add("prodid", "-//PACE//Surgery agendas//EN")
-        calendar.add("method", "PUBLISH")
+        if email:
+            calendar.add("method", "PUBLISH")
         monday = view.week.monday
         calendar.add_component(
             Timezone.from_tzinfo(
@@ -76,7 +81,8 @@ class _Calendars:
             "location": _one_line(", ".join(filter(None, [booking.room, edition.hospital]))),
             "description": "\n".join(filter(None, [_one_line(team), edition.stamp])),
         }
-        return b"".join(self._line(name, value) for name, value in properties.items()) + _EVENT_END
+        lines = (self._line(name, value) for name, value in properties.items())
+        return b"".join([*lines, self._organiser, _EVENT_END])
 
     def _zoned(self, moment: datetime) -> datetime:
         return moment.replace(tzinfo=self._zone)

@@ -116,6 +116,15 @@ def test_calendars_carry_their_time_zone_and_no_patient_text(second):
     assert calendar.events[0].start == datetime(2027, 1, 13, 11, tzinfo=UTC)
 
 
+def test_a_calendar_that_is_mailed_is_published_by_the_sender(tmp_path):
+    week, schedule = ordinary()
+    email = {"host": "127.0.0.1", "sender": "Theatre <pace@hospital.example>", "to": ["a@hospital.example"]}
+    rendered(tmp_path, configured(week, email=email), schedule)
+    calendar = Calendar.from_ical((tmp_path / "people" / "surgeon-a.ics").read_bytes())
+    assert calendar["METHOD"] == "PUBLISH"
+    assert {event["ORGANIZER"] for event in calendar.events} == {"mailto:pace@hospital.example"}
+
+
 def test_no_two_people_share_a_uid(folder):
     uids = [event["UID"] for path in (folder / "people").glob("*.ics") for event in events(path)]
     assert len(uids) == len(set(uids)) == 12

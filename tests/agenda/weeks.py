@@ -28,7 +28,7 @@ HOSPITAL = {"name": "Example Hospital", "timezone": "America/Sao_Paulo"}
 def configured(week, **sections):
     settings = week.settings.model_dump()
     for name, keys in sections.items():
-        settings[name] |= keys
+        settings[name] = (settings[name] or {}) | keys
     return replace(week, settings=Settings.model_validate(settings))
 
 
