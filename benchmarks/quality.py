@@ -45,7 +45,8 @@ def quality(bench: Bench) -> Iterator[Table]:
     yield Table(
         "Length",
         f"Makespan in theatre minutes, over {bench.seeds} seeds. Minutes left out are by priority. "
-        f"CP-SAT has one run of {bench.peer_seconds:g} s on the same cores. Every schedule was verified.",
+        f"CP-SAT has one run of {bench.peer_seconds:g} s on the same cores. Every schedule was verified. "
+        "Its model is strong where rooms and staff are interchangeable, and weak where they have shifts.",
         ["week", "surgeries × rooms", "seconds", "median", "best", "worst", "bound", "best known", "CP-SAT"],
         lengths,
     )

@@ -28,6 +28,10 @@ def solve_with_cp_sat(
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = seed
+    if model.has_choices:
+        # Presolving thousands of optional intervals in full would take all of the time.
+        solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
+        solver.parameters.max_presolve_iterations = 1
     if solver.solve(model.model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
     return model.schedule(solver)
@@ -48,8 +52,13 @@ class _Model:
         self.daily_work: dict[tuple[Pool, int], list[cp_model.LinearExprT]] = defaultdict(list)
 
         pools, cleanings = Pools(week), longest_cleanings(week)
+        needs = {request: list(pools.needs(request)) for request in week.requests}
+        self.has_choices = any(len(need.pools) > 1 for each in needs.values() for need in each)
+        """Between unlike rooms or people. CP-SAT then finds a first schedule only by leaving requests out."""
         for request in week.requests:
-            self._add_request(request, list(pools.needs(request)), cleanings[request.id], may_leave_out)
+            self._add_request(
+                request, needs[request], cleanings[request.id], may_leave_out or self.has_choices
+            )
         self.requests = [request for request in week.requests if request.id in self.starts]
         for pool, uses in self.uses.items():
             self._limit(
