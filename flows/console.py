@@ -47,21 +47,25 @@ def show_breaches(breaches: Iterable["Breach"], *, error: bool = False) -> None:
         say(f"- {breach}", error=error)
 
 
-def show_failure(error: BaseException) -> None:
+def failure_cause(error: BaseException) -> str:
     """One line. Another library's message may quote a cell, so of those only the place is given."""
     if isinstance(error, OSError) and error.strerror:
-        cause = ": ".join(str(part) for part in (error.filename, error.strerror) if part)
-    elif isinstance(error, OSError) or type(error).__module__.startswith("pace_"):
-        cause = str(error)
-    else:
-        frame = traceback.extract_tb(error.__traceback__)[-1]
-        cause = _(
-            "{kind} in {file}, line {line}. Set PACE_DEBUG=1 to see the details.",
-            kind=type(error).__name__,
-            file=Path(frame.filename).name,
-            line=frame.lineno,
-        )
-    say(_("PACE failed: {cause}", cause=cause), "bold red", error=True)
+        return ": ".join(str(part) for part in (error.filename, error.strerror) if part)
+    if isinstance(error, OSError) or type(error).__module__.startswith("pace_"):
+        return str(error)
+    frames = traceback.extract_tb(error.__traceback__)
+    if not frames:
+        return type(error).__name__
+    return _(
+        "{kind} in {file}, line {line}. Set PACE_DEBUG=1 to see the details.",
+        kind=type(error).__name__,
+        file=Path(frames[-1].filename).name,
+        line=frames[-1].lineno,
+    )
+
+
+def show_failure(error: BaseException) -> None:
+    say(_("PACE failed: {cause}", cause=failure_cause(error)), "bold red", error=True)
 
 
 @contextmanager
