@@ -74,7 +74,7 @@ class BedUnit:
 
 @dataclass(frozen=True, slots=True)
 class CleaningRule:
-    """`source` and `target` are `*`, an id, a specialty or `contaminated`; `target` also `same` or `other`."""
+    """Either side is `*`, an id, a specialty or `contaminated`; `target` may also be `same` or `other`."""
 
     source: str
     target: str

@@ -76,6 +76,8 @@ class Schedule:
     changes: tuple[Change, ...] = ()
     bottleneck: str = ""
     """A sentence on which resource limits the week."""
+    notices: tuple[str, ...] = ()
+    """What the planner had to decide and the coordinator should know, such as an edit that has lapsed."""
     planned_at: datetime | None = None
     """Nothing was put before this moment."""
     started: tuple[str, ...] = ()

@@ -25,6 +25,7 @@ def schedule_to_json(schedule: Schedule) -> str:
             for c in schedule.changes
         ],
         "bottleneck": schedule.bottleneck,
+        "notices": schedule.notices,
         "planned_at": schedule.planned_at,
         "started": schedule.started,
         "edits": [asdict(edit) for edit in schedule.edits],
@@ -68,6 +69,7 @@ def _schedule(document: dict[str, Any]) -> Schedule:
         metrics=Metrics(**metrics),
         changes=tuple(_change(row) for row in document.get("changes", ())),
         bottleneck=_text(document.get("bottleneck", "")),
+        notices=_names(document.get("notices", [])),
         planned_at=_moment(document["planned_at"]) if document.get("planned_at") else None,
         started=_names(document.get("started", [])),
         edits=tuple(_edit(row) for row in document.get("edits", ())),

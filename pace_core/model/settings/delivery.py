@@ -1,24 +1,72 @@
 """`[schedule]`, `[email]` and `[outbox]`."""
 
+import re
+from datetime import datetime
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from pace_core.i18n import _
 from pace_core.model.settings.section import Section
+
+_ADDRESS = re.compile(r"[^\s@<>(),;:\"\\\[\]]+@[^\s@<>(),;:\"\\\[\]]+")
+_NAMED = re.compile(r"[^<>@\r\n]*<(.*)>")
+
+
+def bare_address(text: str) -> str | None:
+    """The address in `a@b` or `Name <a@b>`; None for anything else."""
+    text = text.strip()
+    address = named[1] if (named := _NAMED.fullmatch(text)) else text
+    return address if _ADDRESS.fullmatch(address) and address.isprintable() else None
 
 
 class ScheduleSettings(Section):
     cron: str = "0 14 * * fri"
+    settle_seconds: float = Field(default=5, ge=0, le=3600)
+    roster_wait_seconds: float = Field(default=75, ge=0, le=3600)
+    deployment: str | None = Field(default=None, pattern=r"^[\w .-]+$")
+
+    @field_validator("cron")
+    @classmethod
+    def _fires(cls, cron: str) -> str:
+        from cronsim import CronSim, CronSimError
+
+        try:
+            if len(cron.split()) == 5 and next(CronSim(cron, datetime(2000, 1, 1)), None):
+                return cron
+        except CronSimError:
+            pass
+        raise ValueError(_("It is not a cron expression of five fields, such as 0 14 * * fri."))
 
 
 class EmailSettings(Section):
-    host: str
+    host: str = Field(min_length=1)
     port: int | None = Field(default=None, ge=1, le=65535)
     security: Literal["starttls", "ssl", "none"] = "starttls"
+    username: str | None = None
+    ca_file: str | None = None
+    timeout_seconds: float = Field(default=30, gt=0)
     sender: str
     to: tuple[str, ...] = ()
     alerts: tuple[str, ...] | None = None
     personal: bool = False
+
+    @property
+    def coordinators(self) -> tuple[str, ...]:
+        return self.to if self.alerts is None else self.alerts
+
+    @field_validator("to", "alerts", mode="before")
+    @classmethod
+    def _one_or_many(cls, value: object) -> object:
+        return [value] if isinstance(value, str) else value
+
+    @field_validator("sender", "to", "alerts")
+    @classmethod
+    def _addresses(cls, value: str | tuple[str, ...] | None) -> str | tuple[str, ...] | None:
+        for text in [value] if isinstance(value, str) else value or ():
+            if bare_address(text) is None:
+                raise ValueError(_("{text} is not one email address.", text=repr(text)))
+        return value
 
 
 class OutboxSettings(Section):

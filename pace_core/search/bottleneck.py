@@ -1,0 +1,49 @@
+"""One sentence on what limits the week."""
+
+import numpy as np
+
+from pace_core.i18n import _, listed
+from pace_core.search.bounds import Bounds, Pressure
+from pace_core.search.kernels.layout import ANAESTHETIST, FAR, NONE, SURGEON, THING, Integers
+from pace_core.search.phrases import specialty_name
+from pace_core.search.planner import Plan
+from pace_core.search.tables import Tables
+
+MOST_NAMES = 4
+TIGHT = 0.75
+
+
+def bottleneck(tables: Tables, plan: Plan, least_lengths: Integers) -> str:
+    possible = np.flatnonzero(least_lengths < FAR).astype(np.int32)
+    if not len(possible):
+        return ""
+    bounds, all_fit = Bounds(tables.empty, possible, least_lengths), (plan.lists[possible] != NONE).all()
+    if all_fit and bounds.alone == plan.length:
+        request = tables.situation.requests[possible[least_lengths[possible].argmax()]]
+        return _("Request {id} limits the week: even alone, it could end no sooner.", id=request.id)
+    pressure = bounds.tightest(plan.length if all_fit else FAR)
+    values = {"what": _what(tables, pressure), "percent": round(100 * pressure.share)}
+    if pressure.share < TIGHT:
+        return _("No one resource limits the week. The busiest is {what}, at {percent}% of its time.", **values)
+    if all_fit:
+        return _("The week is limited by {what}: {percent}% of the time up to the last finish is needed.", **values)
+    return _("The week is limited by {what}: the requests need {percent}% of the time that there is.", **values)
+
+
+def _what(tables: Tables, pressure: Pressure) -> str:
+    rooms = tables.situation.week.roster.rooms
+    if pressure.rooms:
+        if len(pressure.rooms) == len(rooms) or len(pressure.rooms) > MOST_NAMES:
+            return _("room time")
+        return listed(rooms[room].name for room in pressure.rooms)
+    resources = [tables.resources.all[number] for number in pressure.resources]
+    names, role = {name for resource in resources for name in resource.names}, resources[0].role
+    if resources[0].is_bed:
+        return _("the beds in {name}", name=names.pop())
+    if role == THING or len(names) == 1:
+        return names.pop()
+    staff = _("the surgeons") if role == SURGEON else _("the anaesthetists") if role == ANAESTHETIST else _("the nurses")
+    if pressure.pool != NONE and sum(pool.role == role for pool in tables.resources.pools) > 1:
+        specialty = specialty_name(tables.resources.pools[pressure.pool].specialty)
+        return _("{staff} for {specialty}", staff=staff, specialty=specialty)
+    return staff

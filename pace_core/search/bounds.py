@@ -1,0 +1,161 @@
+"""Proven lower bounds on a schedule's length.
+
+Each demand is work that only certain rooms, people or things can do. No schedule is shorter than the first
+length at which every one of them has that much time to give.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pace_core.search.kernels.layout import FAR, NONE, THING, Board, Integers
+
+Mask = NDArray[np.bool_]
+
+
+class Pressure(NamedTuple):
+    """The share of their time that some rooms, or else some resources, must work."""
+
+    share: float
+    rooms: tuple[int, ...] = ()
+    resources: tuple[int, ...] = ()
+    pool: int = NONE
+
+
+class Bounds:
+    def __init__(self, empty: Board, cases: Integers, least_lengths: Integers) -> None:
+        """For schedules that hold all these cases. `least_lengths` is what each case needs alone."""
+        self._board, self._cases = empty, empty.cases[cases]
+        self.alone = int(least_lengths[cases].max(initial=0))
+        first_days = np.searchsorted(empty.days["last_start"], empty.cases["earliest"])
+        # Work that may not start before a later day has only the days from then on.
+        self._demands: list[_Rooms | _Resources] = []
+        for day in np.unique(first_days[cases]).tolist():
+            late = cases[first_days[cases] >= day]
+            self._demands += [*_room_demands(empty, late, day), *_resource_demands(empty, late, day)]
+
+    def lowest(self) -> int:
+        if not len(self._cases):
+            return 0
+        days = self._board.days
+        lengths = range(self.alone, int((days["closes"] - days["base"]).max()))
+        length = self.alone + bisect_left(lengths, True, key=self._may_do)
+        return next((each for each in range(length, lengths.stop) if self._can_end_at(each)), lengths.stop)
+
+    def tightest(self, length: int) -> Pressure:
+        return max((demand.pressure(length) for demand in self._demands), key=lambda each: each.share)
+
+    def _may_do(self, length: int) -> bool:
+        return all(demand.pressure(length).share <= 1 for demand in self._demands)
+
+    def _can_end_at(self, length: int) -> bool:
+        days, cases = self._board.days, self._cases
+        ends = days["base"] + length
+        starts = ends[(days["opens"] < ends) & (ends <= days["closes"]), None] - cases["duration"]
+        on_slot = self._board.slot_after[np.maximum(starts, 0)] == starts
+        return bool(np.where(cases["fixed"], starts == cases["earliest"], on_slot).any())
+
+
+def _share(load: Any, capacity: Any) -> Any:
+    return load / np.maximum(capacity, 1e-9)
+
+
+class _Rooms:
+    """Every surgery but a list's last is followed by its least cleaning, and then by the next slot."""
+
+    def __init__(self, board: Board, cases: Integers, rooms: Mask, first_day: int) -> None:
+        facts = board.cases[cases]
+        self._board, self._rooms = board, tuple(np.flatnonzero(rooms).tolist())
+        off_slots = facts["fixed"].any() and (board.slot_after[facts["earliest"]] != facts["earliest"]).any()
+        self._slot = slot = 1 if off_slots else int(board.dials["slot"])
+        self._durations = facts["duration"].astype(np.int64)
+        self._padded = -(-(self._durations + board.least_cleaning[0, facts["kind"]]) // slot) * slot
+        self._lists = lists = board.lists[rooms[board.lists["room"]] & (board.lists["day"] >= first_day)]
+        ready = np.maximum(lists["opens"], lists["head_end"] + board.least_cleaning[0, lists["head_kind"]])
+        self._opens = ready if off_slots else board.slot_after[ready]
+
+    def pressure(self, length: int) -> Pressure:
+        lists, slot = self._lists, self._slot
+        ends = np.minimum(lists["closes"], self._board.days["base"][lists["day"]] + length)
+        usable = (ends - self._opens >= self._durations.min()) & (lists["last_start"] >= self._opens)
+        windows = np.stack([ends - self._opens, lists["last_start"] - self._opens], axis=1)[usable]
+        windows, counts = np.unique(windows, axis=0, return_counts=True)
+        # What a list of each window can hold, if it ends with each case.
+        last_starts = np.minimum(windows[:, :1] - self._durations, windows[:, 1:]) // slot * slot
+        holds = np.where(last_starts >= 0, last_starts + self._padded, 0)
+        best_first = -np.sort(-holds, axis=1)
+        by_window = sum(int(row[:count].sum()) for row, count in zip(best_first, counts, strict=True))
+        # A case can end only one list, whatever its window.
+        plain = np.array([row[min(count, len(row)) - 1] for row, count in zip(best_first, counts, strict=True)])
+        capacity = by_window
+        for base in (plain, np.minimum(plain, np.median(holds, axis=1).astype(np.int64))) if len(counts) else ():
+            extras = -np.sort(-(holds - base[:, None]).max(axis=0, initial=0))
+            capacity = min(capacity, int(base @ counts + extras[: counts.sum()].sum()))
+        return Pressure(float(_share(self._padded.sum(), capacity)), rooms=self._rooms)
+
+
+def _room_demands(board: Board, cases: Integers, first_day: int) -> Iterator[_Rooms]:
+    sets = board.cases["room_set"][cases]
+    wishes = board.allowed[np.unique(sets)]
+    for rooms in np.unique(np.vstack([wishes, wishes.any(axis=0)]), axis=0):
+        confined = ~(board.allowed & ~rooms).any(axis=1)
+        yield _Rooms(board, cases[confined[sets]], rooms, first_day)
+
+
+class _Resources:
+    """Holds that may last `overhang` minutes beyond the surgery, counted up to that much."""
+
+    def __init__(
+        self, board: Board, groups: list[tuple[int, Integers]], loads: Any, timeline: int, overhang: int, first_day: int
+    ) -> None:
+        self._board, self._groups, self._loads = board, groups, loads
+        self._overhang, self._first_day = overhang, first_day
+        members = np.concatenate([members for _, members in groups])
+        self._group_starts = np.cumsum([0, *(len(members) for _, members in groups[:-1])])
+        self._edges = np.minimum(board.cell_start[timeline, : board.cell_at[timeline, -1] + 2], FAR)
+        self._free = board.free[board.rows[members, None] + np.arange(len(self._edges) - 1)].astype(np.float64)
+        self._daily = board.minutes_left[members, first_day:]
+
+    def pressure(self, length: int) -> Pressure:
+        days = self._board.days[self._first_day :]
+        ends = np.minimum(days["closes"], days["base"] + length)
+        ends = np.where(ends > days["opens"], ends + self._overhang, days["opens"])
+        ends[:-1] = np.minimum(ends[:-1], np.where(ends[1:] > days["opens"][1:], days["opens"][1:], FAR))
+        overlap = np.minimum(self._edges[1:, None], ends) - np.maximum(self._edges[:-1, None], days["opens"])
+        capacity = np.minimum(np.einsum("rc,cd->rd", self._free, np.maximum(overlap, 0.0)), self._daily).sum(axis=1)
+        shares = _share(self._loads, np.add.reduceat(capacity, self._group_starts))
+        pool, members = self._groups[int(shares.argmax())]
+        return Pressure(float(shares.max()), resources=tuple(members.tolist()), pool=pool)
+
+
+def _resource_demands(board: Board, cases: Integers, first_day: int) -> Iterator[_Resources]:
+    needs = board.needs[np.isin(board.needs["case"], cases)]
+    people = needs[needs["role"] != THING]
+    if len(people):
+        yield _people(board, people, first_day)
+    for resource in np.unique(needs["resource"][needs["role"] == THING]).tolist():
+        holds = needs[needs["resource"] == resource]
+        overhangs = holds["offset"] + holds["length"] - board.cases["duration"][holds["case"]]
+        for overhang in np.unique(np.quantile(overhangs, [0, 0.5, 1], method="lower")).tolist():
+            load = (holds["units"] * (holds["length"] - np.maximum(overhangs - overhang, 0))).sum(dtype=np.int64)
+            group = [(NONE, np.array([resource], np.int32))]
+            yield _Resources(board, group, np.array([load]), int(holds["timeline"][0]), overhang, first_day)
+
+
+def _people(board: Board, needs: Any, first_day: int) -> _Resources:
+    """Each named person or crew alone, and each pool with all the work that only its members can do."""
+    named, seats = needs[needs["resource"] != NONE], needs[needs["resource"] == NONE]
+    own = np.bincount(named["resource"], named["units"] * named["length"], minlength=board.in_pool.shape[1])
+    pooled = np.bincount(seats["pool"], seats["length"], minlength=len(board.in_pool))
+    groups = [(NONE, np.array([resource], np.int32)) for resource in np.flatnonzero(own)]
+    loads = own[own > 0].tolist()
+    sets = [(pool, board.in_pool[pool]) for pool in np.unique(seats["pool"]).tolist()]
+    for role in np.unique(seats["role"]):
+        sets.append((NONE, board.in_pool[np.unique(seats["pool"][seats["role"] == role])].any(axis=0)))
+    for pool, members in sets:
+        groups.append((pool, np.flatnonzero(members).astype(np.int32)))
+        loads.append(own[members].sum() + pooled[~(board.in_pool & ~members).any(axis=1)].sum())
+    return _Resources(board, groups, np.array(loads), 0, 0, first_day)

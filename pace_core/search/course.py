@@ -1,0 +1,136 @@
+"""Which stages a search goes through, and how it shares its time among them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from math import inf
+from threading import Event
+from time import perf_counter
+from typing import Literal
+
+import numpy as np
+
+from pace_core.search import stages
+from pace_core.search.bounds import Bounds
+from pace_core.search.budget import Budget
+from pace_core.search.instance import Surveyed
+from pace_core.search.kernels.layout import FAR, MOVED, NONE, UPROOTED
+from pace_core.search.planner import Plan, Planner
+from pace_core.search.stages import Incumbent, Stage
+from pace_core.search.workers import default_workers, side_by_side
+
+Phase = Literal["compiling", "shortening", "comfort"]
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    phase: Phase
+    seconds: float = 0.0
+    fraction: float = 0.0
+    makespan_minutes: int = 0
+    """Or the longest day, under the balanced objective; likewise the bound."""
+    left_out_minutes: int = 0
+    lower_bound_minutes: int = 0
+
+
+class Course:
+    """One search, from the first plan to the last."""
+
+    def __init__(
+        self, surveyed: Surveyed, began: float, stop: Event, on_progress: Callable[[Progress], None] | None = None
+    ) -> None:
+        tables, wanted = surveyed.tables, surveyed.wanted
+        self._surveyed, self._empty, self._on_progress = surveyed, tables.empty, on_progress
+        self._solver = solver = tables.situation.week.settings.solver
+        self._stop_asked, self._stop = stop, Event()
+        self._planners = [
+            Planner(tables.empty, wanted, solver.seed, worker) for worker in range(solver.workers or default_workers())
+        ]
+        self.bound = Bounds(tables.empty, wanted, surveyed.least_lengths).lowest()
+        full_length = int((tables.empty.days["closes"] - tables.empty.days["base"]).max(initial=0))
+        self.incumbent = Incumbent(stages.construct(self._planners[0], self.bound, full_length))
+        self.rounds = 0
+        seconds = inf if solver.iterations else solver.time_limit
+        self._budget = Budget(seconds, solver.iterations or self._rounds_worth_running(), self._stop, began)
+        self._phase: Phase = "shortening"
+
+    def _rounds_worth_running(self) -> int:
+        """A small week, or a small change to a large one, is done long before the time limit."""
+        size = len(self._surveyed.wanted)
+        if self._empty.dials["replanning"]:
+            plan, cases = self.incumbent.plan, self._empty.cases
+            unsettled = (plan.lists != cases["home_list"]) | (plan.starts != cases["home_start"]) | (plan.lists == NONE)
+            disturbed = int(unsettled[self._surveyed.wanted].sum()) + sum(plan.faults[MOVED + 1 :])
+            return min(40_000 * disturbed, 1_000 * size * size)
+        return 1_000 * size * size
+
+    def best_plan(self) -> Plan:
+        """The most comfortable of the best."""
+        if len(self._surveyed.wanted):
+            self.shorten(0.6)
+            self._comfort()
+        return self.incumbent.plan
+
+    def shorten(self, share: float) -> None:
+        """Up to this share of the budget; more while the week is too full to be shortened."""
+        if self._solver.algorithm != "ruin-recreate" and not self._empty.dials["replanning"]:
+            self._paper_method(max(share, 0.85))
+            return
+        if any(self.incumbent.plan.faults):
+            self._run(stages.fit, self._budget.share(0.1 * share))
+        if any(self.incumbent.plan.faults):
+            before = self.incumbent.plan
+            self._shorten(self._budget.share(0.05 * share))
+            # If the week cannot lose even an hour, it is full, and what is left out matters more.
+            is_full = before.length - self.incumbent.plan.length < 60
+            self._run(stages.fit, self._budget.until(max(share, 0.75) if is_full else share / 2, self.rounds))
+        self._shorten(self._budget.until(share, self.rounds))
+
+    def _shorten(self, budget: Budget) -> None:
+        floor = max(self._floor(), self._solver.target_minutes or 0)
+        self._run(partial(stages.shorten, floor=floor, patience=self._solver.stall_iterations or FAR), budget)
+
+    def _floor(self) -> int:
+        """No plan that leaves out and disturbs as little is shorter."""
+        plan, cases = self.incumbent.plan, self._empty.cases
+        if plan.left_out_minutes:
+            return 0
+        if self._empty.dials["replanning"] and not plan.faults[UPROOTED]:
+            staying = cases[cases["could_stand"] == 1]
+            bases = self._empty.days["base"][self._empty.lists["day"][staying["home_list"]]]
+            return int(np.max(staying["home_start"] + staying["duration"] - bases, initial=self.bound))
+        return self.bound
+
+    def _paper_method(self, share: float) -> None:
+        from pace_core.search.paper import method_stage
+
+        fixed = self._surveyed.wanted[self._empty.cases["fixed"][self._surveyed.wanted] == 1]
+        planner = Planner(self._empty, fixed, self._solver.seed)
+        kept = Incumbent(stages.construct(planner, FAR, FAR))
+        stages.fit(planner, kept, Budget(inf, 200 * len(fixed) ** 2, self._stop, perf_counter()))
+        self.incumbent = Incumbent(kept.plan._replace(faults=(FAR,) * len(kept.plan.faults)))
+        floor = max(self.bound, self._solver.target_minutes or 0)
+        budget = Budget(self._budget.until(share).seconds, self._solver.iterations or inf, self._stop, perf_counter())
+        self._run(method_stage(self._solver, kept.plan, floor), budget)
+        self._budget = Budget(self._budget.seconds, self._rounds_worth_running(), self._stop, self._budget.began)
+        if self._solver.iterations:
+            self._budget = Budget(inf, 100 * len(self._surveyed.wanted), self._stop, perf_counter())
+        self.rounds = 0 if share < 1 else self.rounds
+
+    def _comfort(self) -> None:
+        self._phase = "comfort"
+        self.incumbent.slack_until = deadline = self.incumbent.plan.length + self._solver.slack_minutes
+        self._run(partial(stages.comfort, deadline=deadline), self._budget.until(1, self.rounds))
+
+    def _run(self, stage: Stage, budget: Budget) -> None:
+        self._tick()
+        jobs = [partial(stage, planner, self.incumbent, budget) for planner in self._planners]
+        self.rounds += side_by_side(jobs, self._stop, self._tick)
+
+    def _tick(self) -> None:
+        if self._stop_asked.is_set():
+            self._stop.set()
+        plan = self.incumbent.plan
+        if self._on_progress and plan.faults[0] != FAR:
+            seconds, fraction = perf_counter() - self._budget.began, min(1.0, self._budget.spent(self.rounds))
+            self._on_progress(Progress(self._phase, seconds, fraction, plan.length, plan.left_out_minutes, self.bound))

@@ -1,0 +1,1 @@
+"""The compiled part of the search. Everything here works on one `Board` and allocates nothing."""

@@ -1,0 +1,100 @@
+"""Ruin and recreate under simulated annealing."""
+
+import math
+
+from pace_core.search.kernels.chance import below, uniform
+from pace_core.search.kernels.compiling import by_reference, entry, kernel
+from pace_core.search.kernels.costs import absence_energy, energy_change
+from pace_core.search.kernels.insertion import insert
+from pace_core.search.kernels.journal import begin_round, keep_round, undo_round
+from pace_core.search.kernels.layout import DISCOMFORT, LEVELS, NONE, Board, Record
+from pace_core.search.kernels.ruin import ruin
+
+
+@kernel
+def _draw_order(board: Board, aim: int) -> None:
+    """Mostly the weightiest first, with noise; sometimes at random; often the round's aim before all."""
+    shuffled, aim_first = below(board.chance, 4) == 0, below(board.chance, 2) == 0
+    for position in range(board.counts.entries):
+        entry = board.journal[position]
+        entry.urge = uniform(board.chance)
+        if entry.case == aim and aim_first:
+            entry.urge = math.inf
+        elif not shuffled:
+            entry.urge = (1 + entry.urge) * absence_energy(board, entry.case)
+
+
+@kernel
+def _most_urgent(board: Board) -> Record:
+    best = 0
+    for position in range(1, board.counts.entries):
+        if board.journal[position].urge > board.journal[best].urge:
+            best = position
+    board.journal[best].urge = -1.0
+    return board.journal[best]
+
+
+@kernel
+def _recreate(board: Board, allowance: float) -> bool:
+    """Put back what the round took up. Gives up as soon as too much has been left out."""
+    allowance += board.dials.hope
+    for position in range(board.counts.entries):
+        if board.journal[position].list == NONE:
+            allowance += absence_energy(board, board.journal[position].case)
+    for _ in range(board.counts.entries):
+        case = _most_urgent(board).case
+        if not insert(board, case):
+            allowance -= absence_energy(board, case)
+            if allowance < 0:
+                return False
+    return True
+
+
+@kernel
+def _keep_if_best(board: Board) -> None:
+    for level in range(board.dials.judged):
+        if board.tally[level] > board.kept_tally[level]:
+            return
+        if board.tally[level] < board.kept_tally[level]:
+            break
+    else:
+        return
+    for level in range(LEVELS):
+        board.kept_tally[level] = board.tally[level]
+    for case in range(len(board.cases)):
+        board.kept_nodes[case].list, board.kept_nodes[case].start = board.nodes[case].list, board.nodes[case].start
+    for index in range(len(board.taken)):
+        board.kept_taken[index] = board.taken[index]
+
+
+@kernel
+def _meets_goal(board: Board) -> bool:
+    for level in range(DISCOMFORT):
+        if board.tally[level] != board.goal[level]:
+            return bool(board.tally[level] < board.goal[level])
+    return True
+
+
+@entry
+def anneal(state: Board, rounds: int) -> tuple[int, int]:
+    """Run rounds at one temperature. Returns how many ran, and after how many the goal was met."""
+    board = by_reference(state)
+    at_goal, rounds_at_goal = _meets_goal(board), 0
+    _keep_if_best(board)
+    for done in range(rounds):
+        if at_goal and board.dials.stop_at_goal:
+            return done, rounds_at_goal
+        begin_round(board)
+        aim = ruin(board)
+        _draw_order(board, aim)
+        allowance = -board.dials.temperature * math.log(uniform(board.chance))
+        if _recreate(board, allowance) and energy_change(board) <= allowance:
+            keep_round(board)
+            _keep_if_best(board)
+            at_goal = _meets_goal(board)
+        else:
+            undo_round(board)
+        if aim != NONE and board.nodes[aim].list == NONE:
+            board.nodes[aim].burden += board.dials.burden_step
+        rounds_at_goal += at_goal
+    return rounds, rounds_at_goal

@@ -1,0 +1,89 @@
+"""What one placement adds to each level of the tally."""
+
+from pace_core.search.kernels.compiling import kernel
+from pace_core.search.kernels.layout import (
+    LEVELS,
+    MOVED,
+    NONE,
+    OTHER_DAY,
+    RESTAFFED,
+    UPROOTED,
+    WASTE,
+    Board,
+    Integers,
+)
+
+
+@kernel
+def waste_between(board: Board, kind: int, end: int, next_kind: int, next_start: int) -> int:
+    """Cleaning is lost for good. Idle time counts for less the wider it is, so that it gathers."""
+    ready = end
+    if kind and next_kind:
+        ready = min(board.slot_after[end + board.cleaning[kind, next_kind]], next_start)
+    idle = min(max(next_start - ready, 0), len(board.idle_waste) - 1)
+    return int(board.dials.cleaning * (ready - end) + board.idle_waste[idle])
+
+
+@kernel
+def order_cost(board: Board, before: int, kind: int, after: int) -> int:
+    """Of putting a case of this kind between two kinds: first cases go first, contaminated ones last."""
+    added = board.breaches[before, kind] + board.breaches[kind, after] - board.breaches[before, after]
+    return int(board.dials.order_breach * added)
+
+
+@kernel
+def surgeon_cost(board: Board, surgeon: int, day: int, start: int, end: int) -> int:
+    """One more day at the hospital, or the change in the minutes spent waiting between cases."""
+    diary = board.diaries[surgeon, day]
+    if diary.cases == 0:
+        return int(board.dials.surgeon_day)
+    return int(max(diary.last, end) - min(diary.first, start) - (diary.last - diary.first) - (end - start))
+
+
+@kernel
+def disturbance(board: Board, case: int, room_list: int, start: int) -> tuple[int, int, int]:
+    """Whether this place counts as UPROOTED, OTHER_DAY and MOVED."""
+    request = board.cases[case]
+    if request.home_start == NONE or (request.home_list == room_list and request.home_start == start):
+        return 0, 0, 0
+    return request.could_stand, int(request.home_start // 1440 != start // 1440), 1
+
+
+@kernel
+def disturbance_energy(board: Board, case: int, room_list: int, start: int) -> float:
+    uprooted, other_day, moved = disturbance(board, case, room_list, start)
+    weights = board.weights
+    return float(weights[UPROOTED] * uprooted + weights[OTHER_DAY] * other_day + weights[MOVED] * moved)
+
+
+@kernel
+def newcomers(board: Board, case: int, team: Integers) -> int:
+    """The seats whose published holder is replaced."""
+    count = 0
+    for index in range(board.cases[case].needs_from, board.cases[case].needs_to):
+        count += board.needs[index].home != NONE and board.needs[index].home != team[index]
+    return count
+
+
+@kernel
+def count_disturbance(board: Board, case: int, sign: int) -> None:
+    uprooted, other_day, moved = disturbance(board, case, board.nodes[case].list, board.nodes[case].start)
+    board.tally[UPROOTED] += sign * uprooted
+    board.tally[OTHER_DAY] += sign * other_day
+    board.tally[MOVED] += sign * moved
+    board.tally[RESTAFFED] += sign * newcomers(board, case, board.taken)
+
+
+@kernel
+def absence_energy(board: Board, case: int) -> float:
+    request = board.cases[case]
+    return float(board.weights[request.tier] * request.duration + board.weights[WASTE] * board.nodes[case].burden)
+
+
+@kernel
+def energy_change(board: Board) -> float:
+    """Since the round began. Weighing differences keeps the small levels from drowning in the large."""
+    change = 0.0
+    for level in range(LEVELS):
+        change += board.weights[level] * (board.tally[level] - board.tally_before[level])
+    return change

@@ -1,0 +1,65 @@
+"""The cases that one round has taken up. A round is undone by replaying this, never by copying the board."""
+
+from pace_core.search.kernels.compiling import kernel
+from pace_core.search.kernels.layout import LEVELS, NONE, Board
+from pace_core.search.kernels.lists import clashes, is_case, lift, node_before, place
+
+
+@kernel
+def begin_round(board: Board) -> None:
+    board.counts.entries = 0
+    board.counts.round = (board.counts.round + 1) & 0x3FFFFFFF
+    for level in range(LEVELS):
+        board.tally_before[level] = board.tally[level]
+
+
+@kernel
+def take_up(board: Board, case: int) -> None:
+    """Lift the case if it is placed, and with it any neighbour that then lacks cleaning time."""
+    while is_case(board, case) and board.nodes[case].round != board.counts.round:
+        node, entry = board.nodes[case], board.journal[board.counts.entries]
+        board.counts.entries += 1
+        node.round = board.counts.round
+        entry.case, entry.list, entry.start = case, node.list, node.start
+        if node.list == NONE:
+            return
+        for index in range(board.cases[case].needs_from, board.cases[case].needs_to):
+            board.journal_taken[index] = board.taken[index]
+        lift(board, case)
+        if not clashes(board, node.previous, node.next):
+            return
+        case = node.next
+
+
+@kernel
+def undo_round(board: Board) -> None:
+    for position in range(board.counts.entries):
+        if board.nodes[board.journal[position].case].list != NONE:
+            lift(board, board.journal[position].case)
+    for position in range(board.counts.entries):
+        entry = board.journal[position]
+        if entry.list != NONE:
+            for index in range(board.cases[entry.case].needs_from, board.cases[entry.case].needs_to):
+                board.taken[index] = board.journal_taken[index]
+            place(board, entry.case, node_before(board, entry.list, entry.start), entry.start)
+
+
+@kernel
+def update_waiting(board: Board, case: int) -> None:
+    node = board.nodes[case]
+    if node.list == NONE and node.queued == NONE:
+        node.queued = board.counts.waiting
+        board.waiting[node.queued] = case
+        board.counts.waiting += 1
+    elif node.list != NONE and node.queued != NONE:
+        board.counts.waiting -= 1
+        moved = board.waiting[board.counts.waiting]
+        board.waiting[node.queued] = moved
+        board.nodes[moved].queued = node.queued
+        node.queued = NONE
+
+
+@kernel
+def keep_round(board: Board) -> None:
+    for position in range(board.counts.entries):
+        update_waiting(board, board.journal[position].case)

@@ -1,0 +1,189 @@
+"""Choose what a round takes up: a few short runs of neighbours, around one aim."""
+
+from pace_core.search.kernels.calendar import obstacle, start_range
+from pace_core.search.kernels.chance import below, uniform
+from pace_core.search.kernels.compiling import kernel
+from pace_core.search.kernels.costs import disturbance, newcomers
+from pace_core.search.kernels.journal import take_up
+from pace_core.search.kernels.layout import FAR, NONE, Board
+from pace_core.search.kernels.lists import is_case, node_before
+
+TRIES = 12
+MOST_RIVALS = 3
+
+
+@kernel
+def _take_run(board: Board, node: int) -> None:
+    """A run of neighbours that includes the node, if it is a placed case."""
+    if not is_case(board, node) or board.nodes[node].list == NONE:
+        return
+    length = 1 + below(board.chance, board.dials.string_length)
+    for _ in range(below(board.chance, length)):
+        if is_case(board, board.nodes[node].previous):
+            node = board.nodes[node].previous
+    before = board.nodes[node].previous
+    for _ in range(length):
+        take_up(board, board.nodes[before].next)
+
+
+@kernel
+def _take_run_at_gap(board: Board) -> None:
+    if board.counts.gaps:
+        node = board.gaps[below(board.chance, board.counts.gaps)].before
+        following = board.nodes[node].next
+        forward = is_case(board, following) and (below(board.chance, 2) == 0 or not is_case(board, node))
+        _take_run(board, following if forward else node)
+
+
+@kernel
+def _take_rival(board: Board, index: int, start: int) -> bool:
+    """Take up one case that holds what this need wants, at a time when it wants it."""
+    need = board.needs[index]
+    begins, count = start + need.offset, need.rivals_to - need.rivals_from
+    position = below(board.chance, count)
+    for _ in range(count):
+        position = position + 1 if position + 1 < count else 0
+        other = board.rivals[need.rivals_from + position]
+        rival = board.needs[other]
+        node = board.nodes[rival.case]
+        if -rival.length < node.start + rival.offset - begins < need.length and node.list != NONE:
+            held = board.taken[other]
+            if held == need.resource or (need.resource == NONE and board.in_pool[need.pool, held]):
+                take_up(board, rival.case)
+                return True
+    return False
+
+
+@kernel
+def _clear_way(board: Board, case: int, room_list: int, start: int) -> None:
+    """Take up what keeps a lifted case from starting here: first in the room, then among what it needs."""
+    kind, end = board.nodes[case].kind, start + board.cases[case].duration
+    before = node_before(board, room_list, start)
+    while is_case(board, before) and board.nodes[before].end + board.cleaning[board.nodes[before].kind, kind] > start:
+        take_up(board, before)
+        before = board.nodes[before].previous
+    after = board.nodes[before].next
+    while is_case(board, after) and end + board.cleaning[kind, board.nodes[after].kind] > board.nodes[after].start:
+        take_up(board, after)
+        after = board.nodes[before].next
+    for _ in range(MOST_RIVALS):
+        need, _clear = obstacle(board, case, room_list, start, 1)
+        if need < 0 or not _take_rival(board, need, start):
+            break
+
+
+@kernel
+def _clear_some_way(board: Board, case: int, earliest: int, latest: int) -> None:
+    """Clear the way for a start between these moments, in a random room that may take the case."""
+    request = board.cases[case]
+    earliest, latest = max(earliest, request.earliest), min(latest, request.latest)
+    rooms, first_day, days = board.allowed.shape[1], 0, 0
+    for day in range(len(board.days)):
+        first_day += board.days[day].last_start < earliest
+        days += board.days[day].opens <= latest
+    for _ in range(TRIES if days > first_day else 0):
+        room_list = first_day * rooms + below(board.chance, (days - first_day) * rooms)
+        if not board.allowed[request.room_set, board.lists[room_list].room]:
+            continue
+        head = len(board.cases) + room_list
+        ends_by = min(board.nodes[head + len(board.lists)].start, latest + request.duration)
+        first, last = start_range(board, case, room_list, max(board.nodes[head].end, earliest), ends_by)
+        if first <= last:
+            start = first + below(board.chance, last - first + 1)
+            if first < last:
+                # Starting where another surgery does displaces the fewest.
+                before = node_before(board, room_list, start + 1)
+                start = board.slot_before[max(board.nodes[before].start, first)]
+            _clear_way(board, case, room_list, start)
+            return
+
+
+@kernel
+def _join_surgeon(board: Board, case: int) -> None:
+    """Take the case up, and clear a way for it next to another of its surgeon's."""
+    request = board.cases[case]
+    if request.surgeons_to == request.needs_from or board.nodes[case].list == NONE:
+        _take_run(board, case)
+        return
+    need = board.needs[request.needs_from]
+    other = board.rivals[need.rivals_from + below(board.chance, need.rivals_to - need.rivals_from)]
+    sibling = board.nodes[board.needs[other].case]
+    if other == request.needs_from or sibling.list == NONE:
+        _take_run(board, case)
+        return
+    if below(board.chance, 2):
+        take_up(board, case)
+    else:
+        _take_run(board, case)
+    leeway = 2 * board.dials.slot + request.duration // 4
+    diary = board.diaries[board.taken[other], board.lists[max(sibling.list, 0)].day]
+    if sibling.list == NONE:
+        return
+    if below(board.chance, 2):
+        _clear_some_way(board, case, diary.last, diary.last + leeway)
+    else:
+        _clear_some_way(board, case, diary.first - request.duration - leeway, diary.first - request.duration)
+
+
+@kernel
+def _disturbed_case(board: Board) -> int:
+    """A placed case that is new, moved or restaffed; any case if there is none."""
+    case = below(board.chance, len(board.cases))
+    for _ in range(4 * len(board.cases)):
+        node = board.nodes[case]
+        if node.list != NONE and (
+            board.cases[case].home_start == NONE
+            or disturbance(board, case, node.list, node.start)[2]
+            or newcomers(board, case, board.taken)
+        ):
+            break
+        case = below(board.chance, len(board.cases))
+    return case
+
+
+@kernel
+def _aim_at_disturbance(board: Board) -> None:
+    case = _disturbed_case(board)
+    request = board.cases[case]
+    if board.nodes[case].list == NONE:
+        return
+    take_up(board, case)
+    choice = below(board.chance, 4)
+    if choice == 0 and request.could_stand:
+        _clear_way(board, case, request.home_list, request.home_start)
+    elif choice == 1 and request.home_start != NONE:
+        midnight = request.home_start // 1440 * 1440
+        _clear_some_way(board, case, midnight, midnight + 1439)
+    elif choice == 2:
+        _clear_some_way(board, case, 0, FAR)
+    for _ in range(below(board.chance, 3)):
+        case = _disturbed_case(board)
+        if board.nodes[case].list != NONE:
+            take_up(board, case)
+
+
+@kernel
+def ruin(board: Board) -> int:
+    """Returns the waiting case that the round is for, or NONE."""
+    dials, aim = board.dials, NONE
+    runs = 1 + below(board.chance, dials.strings)
+    if board.counts.waiting and uniform(board.chance) >= dials.comfort_share / 2:
+        aim = board.waiting[below(board.chance, board.counts.waiting)]
+        take_up(board, aim)
+        if uniform(board.chance) < dials.way_share:
+            _clear_some_way(board, aim, 0, FAR)
+            runs -= 1
+    elif dials.replanning:
+        _aim_at_disturbance(board)
+        runs = below(board.chance, 2) * (runs - 1)
+    elif uniform(board.chance) < dials.comfort_share:
+        _join_surgeon(board, below(board.chance, len(board.cases)))
+        runs = below(board.chance, runs)
+    for _ in range(runs):
+        if uniform(board.chance) < dials.gap_share:
+            _take_run_at_gap(board)
+        else:
+            _take_run(board, below(board.chance, len(board.cases)))
+    for _ in range(min(dials.extra_waiting, board.counts.waiting)):
+        take_up(board, board.waiting[below(board.chance, board.counts.waiting)])
+    return aim

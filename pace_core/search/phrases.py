@@ -1,0 +1,136 @@
+"""Sentences about one need of one request."""
+
+from datetime import datetime
+
+from pace_core.i18n import _, day_name, listed, ngettext, quoted
+from pace_core.model import Request
+from pace_core.search.kernels.layout import ANAESTHETIST, NONE, SURGEON, THING
+from pace_core.search.openings import ROOMS
+from pace_core.search.tables import Tables
+
+
+def moment_name(moment: datetime) -> str:
+    return _("{day} at {time}", day=day_name(moment.date()), time=f"{moment:%H:%M}")
+
+
+def specialty_name(specialty: str) -> str:
+    return quoted(specialty) if specialty else _("a request with no specialty")
+
+
+class Phrases:
+    """`key` is a need of the request, or ROOMS."""
+
+    def __init__(self, tables: Tables, request: Request, key: int) -> None:
+        self._tables, self._request = tables, request
+        self._need = need = None if key == ROOMS else tables.empty.needs[key]
+        self._resource = None if need is None or need["resource"] == NONE else tables.resources.all[need["resource"]]
+        self._name = self._resource.names[0] if self._resource else ""
+        self._rooms = (request.fixed_room,) if request.fixed_room else request.rooms
+        self._values = {"name": self._name, "minutes": request.duration, "when": self._when()}
+
+    def subject(self) -> str:
+        if self._need is None:
+            return " / ".join(self._rooms) or _("a room")
+        if self._resource:
+            return _("a bed in {name}", name=self._name) if self._resource.is_bed else self._name
+        if self._need["role"] == SURGEON:
+            return _("a surgeon")
+        if self._need["role"] == ANAESTHETIST:
+            return _("an anaesthetist")
+        return ngettext("{count} nurse", "{count} nurses", int(self._need["seats"]))
+
+    def never(self) -> str:
+        """Why it cannot be had even in an empty week."""
+        if self._need is None:
+            return self._no_room()
+        if self._resource is None:
+            return self._nobody()
+        if self._need["role"] != THING:
+            return self._not_this_person()
+        if self._resource.units < self._need["units"]:
+            message = _("It needs {needed} of {name}, and the roster has {quantity}.", name=self._name,
+                        needed=int(self._need["units"]), quantity=self._resource.units)  # fmt: skip
+            return message
+        if self._resource.is_bed:
+            values = self._values | {"minutes": self._request.recovery_minutes}
+            return _("{name} has no bed to give for {minutes} minutes after a surgery {when}.", **values)
+        return _("No {name} is in service for {minutes} minutes {when}.", **self._values)
+
+    def full(self) -> str:
+        """That other surgeries have taken it."""
+        if self._need is None and self._rooms:
+            values = self._values | {"name": " / ".join(self._rooms)}
+            return _("{name} is full: no {minutes} minutes are left, with cleaning, {when}.", **values)
+        if self._need is None:
+            return _("The rooms are full: none has {minutes} minutes left, with cleaning, {when}.", **self._values)
+        if self._resource is None:
+            values = self._values | {"name": self.subject()}
+            return _("The staff are fully booked: it needs {name} for {minutes} minutes {when}.", **values)
+        if self._need["role"] != THING:
+            return _("{name} is fully booked, with no {minutes} minutes left {when}.", **self._values)
+        if self._resource.is_bed:
+            return _("{name} is full: no bed is free after any start {when}.", **self._values)
+        return _("Every {name} is in use: none is free for {minutes} minutes {when}.", **self._values)
+
+    def remedy(self) -> str:
+        """Completes "It would fit on Monday at 07:00 with …"."""
+        if self._need is None:
+            return _("{name} free", name=" / ".join(self._rooms)) if self._rooms else _("one more room")
+        if self._resource and self._need["role"] != THING:
+            return _("{name} free", name=self._name)
+        if self._resource and self._resource.is_bed:
+            return _("one more bed in {name}", name=self._name)
+        if self._resource:
+            return _("one more {name}", name=self._name)
+        if self._need["role"] == SURGEON:
+            return _("one more surgeon")
+        return _("one more anaesthetist") if self._need["role"] == ANAESTHETIST else _("more nurses")
+
+    def never_together(self, subjects: list[str]) -> str:
+        return _(
+            "It needs {things} for the same {minutes} minutes, and they are never free together {when}.",
+            things=listed(subjects),
+            **self._values,
+        )
+
+    def _when(self) -> str:
+        request, week = self._request, self._tables.situation.week
+        if request.fixed_start:
+            return _("from its fixed start, {moment}", moment=moment_name(request.fixed_start))
+        earliest = request.earliest if request.earliest and request.earliest > week.days[0] else None
+        latest = request.latest if request.latest and week.monday <= request.latest < week.days[-1] else None
+        if earliest and earliest == latest:
+            return _("on {day}", day=day_name(earliest))
+        if earliest and latest:
+            return _("from {first} to {last}", first=day_name(earliest), last=day_name(latest))
+        if earliest:
+            return _("from {day} on", day=day_name(earliest))
+        if latest:
+            return _("by {day}", day=day_name(latest))
+        return _("in the rest of the week") if self._tables.situation.started else _("this week")
+
+    def _no_room(self) -> str:
+        rooms, specialty = self._tables.situation.week.roster.rooms, self._request.specialty
+        if self._rooms:
+            values = self._values | {"name": " / ".join(self._rooms)}
+            return _("{name} is not open and free for {minutes} minutes {when}.", **values)
+        if all(room.specialties and specialty not in room.specialties for room in rooms):
+            return _("No room takes {specialty}.", specialty=specialty_name(specialty))
+        return _("No room that takes it is open for {minutes} minutes {when}.", **self._values)
+
+    def _nobody(self) -> str:
+        assert self._need is not None
+        values = self._values | {"name": self.subject(), "specialty": specialty_name(self._request.specialty)}
+        if len(self._tables.resources.pools[self._need["pool"]].everyone) < self._need["seats"]:
+            return _("It needs {name} for {specialty}, and too few are on this week's roster.", **values)
+        return _("It needs {name} for {specialty}, and too few have a shift of {minutes} minutes {when}.", **values)
+
+    def _not_this_person(self) -> str:
+        assert self._need is not None
+        staff = self._tables.situation.week.roster.staff
+        limit = next((person.max_daily_minutes for person in staff if person.name == self._name), None)
+        if self._need["units"] > 1:
+            return _("{name} cannot take that place in its team.", name=self._name)
+        if limit is not None and limit < self._request.duration:
+            return _("{name} may operate for {limit} minutes a day, and it takes {minutes}.", limit=limit, **self._values)
+        return _("{name} has no shift of {minutes} minutes {when}.", **self._values)

@@ -1,0 +1,99 @@
+"""One thread's board, and plans as values that can be passed between boards."""
+
+from copy import copy
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pace_core.search.kernels import loading
+from pace_core.search.kernels.anneal import anneal
+from pace_core.search.kernels.chance import seeded
+from pace_core.search.kernels.layout import DISCOMFORT, FAR, NONE, TIERS, Board, Integers, Records
+
+_OWN_FIELDS = Board._fields[Board._fields.index("idle_waste") :]
+_PLAN_FIELDS = ("free", "minutes_left", "nodes", "diaries", "starting", "tally")
+
+
+class Plan(NamedTuple):
+    lists: Integers
+    """For each case; NONE if it is left out."""
+    starts: Integers
+    taken: Integers
+    faults: tuple[int, ...]
+    """The levels of the tally that count for more than length."""
+    length: int
+    discomfort: int
+
+    @property
+    def rank(self) -> tuple[tuple[int, ...], int, int]:
+        return self.faults, self.length, self.discomfort
+
+    @property
+    def left_out_minutes(self) -> int:
+        return sum(self.faults[:TIERS])
+
+
+class Planner:
+    def __init__(self, empty: Board, wanted: Integers, *seeds: int) -> None:
+        """Only the `wanted` cases wait for a place, and count as left out while they have none."""
+        self._empty, self.wanted = empty, wanted
+        own: dict[str, Any] = {name: copy(getattr(empty, name)) for name in _OWN_FIELDS}
+        self.board = empty._replace(**own | {"chance": seeded(*seeds)})
+        self.dials = self.board.dials
+        self.clear(FAR)
+
+    def clear(self, deadline: int) -> None:
+        board, wanted = self.board, self.wanted
+        for name in _PLAN_FIELDS:
+            np.copyto(getattr(board, name), getattr(self._empty, name))
+        board.waiting[: len(wanted)] = wanted
+        board.nodes["queued"][wanted] = np.arange(len(wanted))
+        board.counts["gaps"], board.counts["waiting"] = 0, len(wanted)
+        np.add.at(board.tally, board.cases["tier"][wanted], board.cases["duration"][wanted])
+        self.set_deadline(deadline)
+
+    def set_deadline(self, deadline: int) -> None:
+        loading.set_deadline(self.board, deadline)
+
+    def load(self, lists: Integers, starts: Integers, team: Integers) -> None:
+        """Add every case that has a list, and can stand there."""
+        cases = np.flatnonzero((lists != NONE) & (self.board.nodes["list"][: len(lists)] == NONE))
+        cases = cases[np.argsort(starts[cases], kind="stable")].astype(np.int32)
+        self.board.preferred[:] = team
+        loading.load(self.board, cases, lists[cases], starts[cases])
+        self.board.preferred[:] = self._empty.preferred
+
+    def adopt(self, plan: Plan, deadline: int) -> None:
+        self.clear(deadline)
+        self.load(plan.lists, plan.starts, plan.taken)
+        self.board.kept_tally[:] = FAR
+
+    def fill(self, cases: Integers) -> int:
+        """Add those that fit: the highest tier first, and within it the longest."""
+        facts = self.board.cases[cases]
+        return loading.fill(self.board, cases[np.lexsort((-facts["duration"], facts["tier"]))])
+
+    def anneal(self, rounds: int) -> tuple[int, int]:
+        return anneal(self.board, rounds)
+
+    @property
+    def waiting(self) -> int:
+        return int(self.board.counts["waiting"])
+
+    def current(self) -> Plan:
+        return self._plan(self.board.nodes[: len(self.board.cases)], self.board.taken, self.board.tally)
+
+    def best(self) -> Plan:
+        """Since the last `adopt`, on the levels that are judged."""
+        return self._plan(self.board.kept_nodes, self.board.kept_taken, self.board.kept_tally)
+
+    def _plan(self, nodes: Records, taken: Integers, tally: Any) -> Plan:
+        lists, starts = nodes["list"].copy(), nodes["start"].copy()
+        faults = tuple(tally[:DISCOMFORT].tolist())
+        return Plan(lists, starts, taken.copy(), faults, length_of(self.board, lists, starts), int(tally[DISCOMFORT]))
+
+
+def length_of(board: Board, lists: Integers, starts: Integers) -> int:
+    placed = lists != NONE
+    bases = board.days["base"][board.lists["day"][lists[placed]]]
+    return int((starts[placed] + board.cases["duration"][placed] - bases).max(initial=0))

@@ -1,0 +1,142 @@
+"""Why a request was left out, and what would let it in."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from pace_core.i18n import _, day_name, listed
+from pace_core.model import DAY, Booking, Request, Span
+from pace_core.search.kernels.layout import NONE, Board, Integers
+from pace_core.search.openings import ROOMS, fewest_that_exclude, openings
+from pace_core.search.phrases import Phrases, moment_name
+from pace_core.search.planner import Planner
+from pace_core.search.tables import Tables
+from pace_core.search.teams import load_bookings
+from pace_core.search.timeline import slot_starts
+
+MOST_IDS = 6
+
+
+class Explainer:
+    def __init__(self, tables: Tables, full: Board, bookings: Mapping[int, Booking]) -> None:
+        """`tables` are of individuals, and `full` is their board with the bookings on it."""
+        self._tables, self._full, self._bookings = tables, full, bookings
+        self._situation, self._week = tables.situation, tables.situation.week
+        days = [Span(day["opens"], day["closes"]) for day in tables.empty.days]
+        self._slots = slot_starts(days, self._week.settings.calendar)
+
+    def reason(self, case: int) -> str:
+        request = self._situation.requests[case]
+        if against_the_clock := self._against_the_clock(request):
+            return against_the_clock
+        starts = self._starts(case)
+        if not len(starts):
+            return _("No start is left within its dates that would end before the theatre closes.")
+        alone = openings(self._tables.empty, case, starts)
+        if keys := fewest_that_exclude(alone):
+            phrases = [Phrases(self._tables, request, key) for key in keys]
+            return phrases[0].never() if len(keys) == 1 else phrases[0].never_together([p.subject() for p in phrases])
+        if request.fixed_start and (clash := self._clash(case, starts)):
+            return clash
+        reason = self._crowded_out(case, starts[np.logical_and.reduce(list(alone.values()))])
+        if request.id in self._situation.already_left_out:
+            return f"{reason} {_('It was already left out, so nobody is moved for it unless it is given a fixed start.')}"
+        return reason
+
+    def _against_the_clock(self, request: Request) -> str:
+        week, now, calendar = self._week, self._situation.now, self._week.settings.calendar
+        if not week.days:
+            return _("The week has no working day.")
+        if request.duration > (day_length := calendar.closes_minute - calendar.opens_minute):
+            return _(
+                "It takes {minutes} minutes, and the theatre is open for {open} a day.",
+                minutes=request.duration,
+                open=day_length,
+            )
+        latest = None if week.is_overdue(request) else request.latest
+        if request.earliest and request.earliest > week.days[-1]:
+            return _("Its earliest date, {day}, is after this week's last working day.", day=day_name(request.earliest))
+        if request.earliest and latest and request.earliest > latest:
+            return _("Its earliest date, {day}, is after its latest.", day=day_name(request.earliest))
+        if latest and not any((request.earliest or day) <= day <= latest for day in week.days):
+            return _("No working day falls within its dates, which end on {day}.", day=day_name(latest))
+        if (start := request.fixed_start) is None:
+            return ""
+        moment, minute = moment_name(start), week.minute(start) % DAY
+        if start.date() not in week.days:
+            return _("Its fixed start, {moment}, is not on a working day of this week.", moment=moment)
+        if now and start < now:
+            return _("Its fixed start, {moment}, has passed.", moment=moment)
+        if not (request.earliest or start.date()) <= start.date() <= (latest or start.date()):
+            return _("Its fixed start, {moment}, is outside its earliest and latest dates.", moment=moment)
+        if not calendar.opens_minute <= minute <= calendar.last_start_minute:
+            hours = {"opens": f"{calendar.opens:%H:%M}", "last": f"{calendar.last_start:%H:%M}"}
+            return _("Its fixed start is {moment}, but surgeries start from {opens} to {last}.", moment=moment, **hours)
+        if minute + request.duration > calendar.closes_minute:
+            closes = f"{calendar.closes:%H:%M}"
+            return _("From its fixed start, {moment}, it would end after {closes}.", moment=moment, closes=closes)
+        return ""
+
+    def _starts(self, case: int) -> Integers:
+        facts = self._tables.empty.cases[case]
+        starts = np.array([facts["earliest"]], np.int32) if facts["fixed"] else self._slots
+        in_time = (max(facts["earliest"], self._situation.first_minute) <= starts) & (starts <= facts["latest"])
+        in_time &= starts % DAY + facts["duration"] <= self._week.settings.calendar.closes_minute
+        return starts[in_time]
+
+    @cached_property
+    def _only_fixed(self) -> Board:
+        empty = self._tables.empty
+        planner = Planner(empty, np.empty(0, np.int32), 0)
+        load_bookings(planner, self._tables, (item for item in self._bookings.items() if empty.cases[item[0]]["fixed"]))
+        return planner.board
+
+    def _clash(self, case: int, start: Integers) -> str:
+        request = self._situation.requests[case]
+        keys = [key for key, met in openings(self._only_fixed, case, start).items() if not met.any()]
+        rivals = sorted({self._situation.requests[c].id for key in keys for c in self._holders(case, key, start[0])})
+        if not rivals:
+            return ""
+        return _(
+            "{id} and {others} are fixed for times that clash over {things}. Change one of the fixed starts.",
+            id=request.id,
+            others=", ".join(rivals[:MOST_IDS]) + (", …" if len(rivals) > MOST_IDS else ""),
+            things=listed(Phrases(self._tables, request, key).subject() for key in keys),
+        )
+
+    def _holders(self, case: int, key: int, start: int) -> list[int]:
+        """The fixed cases that have what this one needs."""
+        board = self._only_fixed
+        request, nodes = board.cases[case], board.nodes[: len(board.cases)]
+        if key == ROOMS:
+            held = board.allowed[request["room_set"], board.lists["room"][nodes["list"]]]
+            held &= nodes["end"] + board.cleaning[nodes["kind"], request["kind"]] > start
+            held &= start + request["duration"] + board.cleaning[request["kind"], nodes["kind"]] > nodes["start"]
+            return np.flatnonzero(held & (nodes["list"] != NONE) & (nodes["start"] // DAY == start // DAY)).tolist()
+        need, theirs = board.needs[key], nodes[board.needs["case"]]
+        held = board.taken == need["resource"] if need["resource"] != NONE else board.in_pool[need["pool"], board.taken]
+        held &= theirs["list"] != NONE
+        apart = theirs["start"] + board.needs["offset"] - start - need["offset"]
+        at_once = held & (-board.needs["length"] < apart) & (apart < need["length"])
+        # If nobody has it at that time, they have used up its hours for the day.
+        rivals = at_once if at_once.any() else held & (theirs["start"] // DAY == start // DAY)
+        holders: list[int] = board.needs["case"][rivals].tolist()
+        return holders
+
+    def _crowded_out(self, case: int, starts: Integers) -> str:
+        request = self._situation.requests[case]
+        found = openings(self._full, case, starts)
+        phrases = {key: Phrases(self._tables, request, key) for key in found}
+        keys = fewest_that_exclude(found)
+        if len(keys) == 1:
+            what_is_full = phrases[keys[0]].full()
+        else:
+            what_is_full = phrases[ROOMS].never_together([phrases[key].subject() for key in keys])
+        nearest = int(np.sum(list(found.values()), axis=0).argmax())
+        remedy = _(
+            "It would fit on {moment} with {remedies}.",
+            moment=moment_name(self._week.moment(int(starts[nearest]))),
+            remedies=listed(phrases[key].remedy() for key, met in found.items() if not met[nearest]),
+        )
+        return f"{what_is_full} {remedy}"

@@ -1,0 +1,147 @@
+"""From a week to its schedule."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from datetime import datetime
+from threading import Event
+from time import perf_counter
+
+import numpy as np
+
+from pace_core.i18n import _, speaking
+from pace_core.model import (
+    Booking,
+    Edit,
+    InputRefusedError,
+    Metrics,
+    Problem,
+    Schedule,
+    Unscheduled,
+    Week,
+    changes_between,
+    measure,
+)
+from pace_core.search.bottleneck import bottleneck
+from pace_core.search.bounds import Bounds
+from pace_core.search.course import Course, Progress
+from pace_core.search.instance import Instance, Surveyed, build_instance, survey
+from pace_core.search.kernels import loading
+from pace_core.search.kernels.layout import FAR, NONE, Integers
+from pace_core.search.planner import Plan, Planner
+from pace_core.search.reasons import Explainer
+from pace_core.search.situation import Situation
+from pace_core.search.stages import COMFORT, tune
+from pace_core.search.tables import Tables, lay_out
+from pace_core.search.teams import bookings_of, keep_teams_together, load_bookings
+from pace_core.search.warming import compile_kernels, is_compiled
+
+MOST_SWAPS_A_SEAT = 1_500
+SECONDS_A_SWAP = 2e-7
+STAFFING_SHARE = 0.03
+
+
+def solve(
+    week: Week,
+    *,
+    previous: Schedule | None = None,
+    now: datetime | None = None,
+    edits: Iterable[Edit] = (),
+    fresh: bool = False,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Event | None = None,
+) -> Schedule:
+    """Plan the week as its `[solver]` settings say. Ctrl-C or `stop` ends the search with the best so far.
+
+    With `previous` it replans, moving as few patients as it can, or with `fresh` keeping only the past.
+    Nothing is put before `now`. An edit that cannot stand raises `InputRefusedError`.
+    """
+    instance = build_instance(week, previous=previous, now=now, edits=edits, fresh=fresh)
+    return solve_instance(instance, on_progress=on_progress, stop=stop)
+
+
+def solve_instance(
+    instance: Instance, *, on_progress: Callable[[Progress], None] | None = None, stop: Event | None = None
+) -> Schedule:
+    settings = instance.tables.situation.week.settings
+    if on_progress and not is_compiled(settings.solver.algorithm):
+        on_progress(Progress("compiling"))
+    compile_kernels(settings.solver.algorithm)
+    began = perf_counter()
+    with speaking(settings.hospital.language):
+        surveyed = survey(instance.tables)
+        plan = Course(surveyed, began, stop or Event(), on_progress).best_plan()
+        return _schedule(surveyed, plan)
+
+
+def _schedule(surveyed: Surveyed, plan: Plan) -> Schedule:
+    situation = surveyed.tables.situation
+    individuals = surveyed.tables if situation.replanning else lay_out(situation, crews=False)
+    individuals.empty.cases["tier"] = surveyed.tables.empty.cases["tier"]
+    planner = _finish(individuals, surveyed, plan)
+    plan = planner.current()
+    bookings = bookings_of(individuals, plan)
+    explainer = Explainer(individuals, planner.board, bookings)
+    reasons = {r.id: explainer.reason(case) for case, r in enumerate(situation.requests) if case not in bookings}
+    if refused := [key for key in reasons if key in situation.newly_edited]:
+        raise InputRefusedError(
+            Problem(_("The edit of {id} cannot stand. {reason}", id=key, reason=reasons[key])) for key in refused
+        )
+    started = {booking.id for booking in situation.started}
+    reasons |= {row.id: row.reason for row in situation.week.held if row.id not in started}
+    surgeries = _in_order(situation, bookings.values())
+    still_wanted = {request.id for request in situation.requests} | reasons.keys()
+    return Schedule(
+        week_start=situation.week.monday,
+        surgeries=surgeries,
+        unscheduled=tuple(Unscheduled(key, reason) for key, reason in reasons.items()),
+        metrics=_metrics(surveyed, surgeries, np.flatnonzero(plan.lists != NONE).astype(np.int32)),
+        changes=changes_between(situation.previous.surgeries, surgeries, still_wanted) if situation.previous else (),
+        bottleneck=bottleneck(surveyed.tables, plan, surveyed.least_lengths),
+        notices=situation.notices,
+        planned_at=situation.now,
+        started=tuple(booking.id for booking in situation.started),
+        edits=situation.edits,
+    )
+
+
+def _finish(individuals: Tables, surveyed: Surveyed, plan: Plan) -> Planner:
+    """Name everybody, keep teams together, and add whatever then fits anywhere in the week."""
+    solver = individuals.situation.week.settings.solver
+    possible = np.flatnonzero(surveyed.least_lengths < FAR).astype(np.int32)
+    planner = Planner(individuals.empty, possible, solver.seed)
+    tune(planner, COMFORT, 1)
+    planner.clear(FAR)
+    load_bookings(planner, individuals, bookings_of(surveyed.tables, plan).items())
+    affordable = STAFFING_SHARE * solver.time_limit / SECONDS_A_SWAP / max(1, 2 * len(possible))
+    keep_teams_together(planner, MOST_SWAPS_A_SEAT // 5 if solver.iterations else min(MOST_SWAPS_A_SEAT, int(affordable)))
+    # Where cleaning depends on the neighbour, adding one surgery can make room for another.
+    while planner.fill(possible):
+        pass
+    return planner
+
+
+def _in_order(situation: Situation, bookings: Iterable[Booking]) -> tuple[Booking, ...]:
+    """A booking that has not changed is given as it was published, down to the order of its names."""
+    published = situation.published
+    kept = (
+        was if (was := published.get(b.id)) and not changes_between([was], [b], ()) else b for b in bookings
+    )
+    return tuple(sorted([*situation.started, *kept], key=lambda booking: (booking.start, booking.room)))
+
+
+def _metrics(surveyed: Surveyed, surgeries: tuple[Booking, ...], placed: Integers) -> Metrics:
+    situation, empty = surveyed.tables.situation, surveyed.tables.empty
+    past, calendar = measure(situation.week, situation.started), situation.week.settings.calendar
+
+    def bound(minutes_a_day: int) -> int:
+        days = empty.days.copy()
+        days["base"] = days["opens"] - minutes_a_day * np.arange(len(days))
+        board, least_lengths = empty._replace(days=days), np.empty_like(surveyed.least_lengths)
+        loading.survey(board, least_lengths)
+        return Bounds(board, placed, least_lengths).lowest()
+
+    return replace(
+        measure(situation.week, surgeries),
+        lower_bound_minutes=max(past.makespan_minutes, bound(calendar.closes_minute - calendar.opens_minute)),
+        longest_day_bound_minutes=max(past.longest_day_minutes, bound(0)),
+    )

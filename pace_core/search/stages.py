@@ -1,0 +1,190 @@
+"""The stages of ruin and recreate. Each runs on every worker at once, around one shared best plan."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from threading import Lock
+from time import perf_counter
+
+import numpy as np
+
+from pace_core.search.budget import Budget, Bursts
+from pace_core.search.kernels.layout import (
+    DISCOMFORT,
+    FAR,
+    MOVED,
+    OTHER_DAY,
+    RESTAFFED,
+    TIERS,
+    UPROOTED,
+    WASTE,
+)
+from pace_core.search.planner import Plan, Planner
+
+# Energies are in minutes left out. Waste is tallied in sixteenths, to keep it whole.
+WASTE_UNIT = 16
+TIER_RATIO = 1000.0
+DISTURBANCE = {UPROOTED: 400.0, OTHER_DAY: 40.0, MOVED: 10.0, RESTAFFED: 2.0}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tuning:
+    """Found on the generator's weeks. Temperatures are in mean durations."""
+
+    hottest: float = 0.1
+    coldest: float = 0.02
+    cleaning: float = 0.5
+    idle: float = 0.5
+    idle_half: float = 60
+    noise: float = 5
+    hope: float = 20
+    strings: int = 3
+    string_length: int = 3
+    extra_waiting: int = 1
+    way_share: float = 0.5
+    gap_share: float = 0.5
+    comfort: float = 0
+    comfort_share: float = 0
+    burden_step: int = 0
+    cycle: int = 200_000
+
+
+SHORTENING = Tuning()
+FITTING = Tuning(extra_waiting=4)
+COMFORT = Tuning(comfort=0.1, comfort_share=0.7)
+SURGEON_DAY = 300
+ORDER_BREACH = 400
+
+
+class Incumbent:
+    """The best plan that any worker has found."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.slack_until = 0
+        """Lengths up to this one count as equal."""
+        self.history = [(perf_counter(), plan.faults, plan.length)]
+        self._lock = Lock()
+
+    def offer(self, plan: Plan) -> bool:
+        with self._lock:
+            if self._rank(plan) >= self._rank(self.plan):
+                return False
+            if plan.rank[:2] != self.plan.rank[:2]:
+                self.history.append((perf_counter(), plan.faults, plan.length))
+            self.plan = plan
+            return True
+
+    def _rank(self, plan: Plan) -> tuple[tuple[int, ...], int, int]:
+        return plan.faults, max(plan.length, self.slack_until), plan.discomfort
+
+
+Stage = Callable[[Planner, Incumbent, Budget], int]
+"""Returns the rounds that it ran."""
+
+
+def tune(planner: Planner, tuning: Tuning, tier_ratio: float) -> None:
+    """To be followed by `clear` or `adopt`, which count the waste anew."""
+    board, dials = planner.board, planner.dials
+    for name in ("noise", "hope", "strings", "string_length", "extra_waiting", "way_share", "gap_share"):
+        dials[name] = getattr(tuning, name)
+    dials["comfort_share"], dials["burden_step"] = tuning.comfort_share, tuning.burden_step
+    dials["cleaning"] = round(tuning.cleaning * WASTE_UNIT)
+    dials["surgeon_day"], dials["order_breach"] = SURGEON_DAY, ORDER_BREACH
+    dials["wander"] = 1 / max(4, len(planner.wanted)) ** 2 * 2
+    minutes = np.arange(len(board.idle_waste))
+    board.idle_waste[:] = WASTE_UNIT * tuning.idle * minutes * tuning.idle_half / (minutes + tuning.idle_half)
+    tiers = np.unique(board.cases["tier"][planner.wanted])
+    lowest = DISTURBANCE[UPROOTED] if dials["replanning"] else 1.0
+    board.weights[:TIERS] = lowest
+    board.weights[tiers] = lowest * tier_ratio ** np.arange(len(tiers))[::-1]
+    board.weights[list(DISTURBANCE)] = list(DISTURBANCE.values())
+    scale = 0.02 if dials["replanning"] else 1.0
+    dials["noise"] *= scale
+    board.weights[DISCOMFORT], board.weights[WASTE] = tuning.comfort * scale, scale / WASTE_UNIT
+
+
+def _temperature(planner: Planner, tuning: Tuning, cooled: float) -> float:
+    if planner.dials["replanning"]:
+        hottest, coldest = DISTURBANCE[UPROOTED] / 4, DISTURBANCE[RESTAFFED] / 10
+    else:
+        mean = float(planner.board.cases["duration"][planner.wanted].mean())
+        hottest, coldest = tuning.hottest * mean, tuning.coldest * mean
+    return float(hottest * (coldest / hottest) ** cooled)
+
+
+def construct(planner: Planner, bound: int, full_length: int) -> Plan:
+    """The published bookings that can stand; then the longest first, under a deadline that gives way."""
+    tune(planner, SHORTENING, TIER_RATIO)
+    board, plans = planner.board, []
+    for deadline in (full_length,) if planner.dials["replanning"] else (bound, full_length):
+        planner.clear(deadline)
+        planner.load(board.cases["home_list"], board.cases["home_start"], board.needs["home"])
+        planner.fill(planner.wanted)
+        step = max(int(planner.dials["slot"]), (full_length - deadline) // 40)
+        while planner.waiting and deadline < full_length:
+            deadline += step
+            planner.set_deadline(deadline)
+            planner.fill(planner.wanted)
+        plans.append(planner.current())
+        if not planner.waiting:
+            break
+    return min(plans, key=lambda plan: plan.rank)
+
+
+def fit(planner: Planner, incumbent: Incumbent, budget: Budget) -> int:
+    """With the whole week to use, leave out and disturb as little as can be."""
+    tune(planner, FITTING, TIER_RATIO)
+    planner.adopt(incumbent.plan, FAR)
+    planner.board.goal[:] = 0
+    planner.dials["judged"], planner.dials["stop_at_goal"] = DISCOMFORT, True
+    bursts = Bursts(budget)
+    for rounds, spent in bursts:
+        if not any(incumbent.plan.faults):
+            break
+        planner.dials["temperature"] = _temperature(planner, FITTING, spent)
+        bursts.done += planner.anneal(rounds)[0]
+        incumbent.offer(planner.best())
+    return bursts.done
+
+
+def shorten(planner: Planner, incumbent: Incumbent, budget: Budget, *, floor: int, patience: int) -> int:
+    """Hold a deadline just under the best length, and anneal on what it leaves out."""
+    tune(planner, SHORTENING, 4 if incumbent.plan.left_out_minutes else 1)
+    planner.dials["judged"], planner.dials["stop_at_goal"] = 0, True
+    bursts, beating, since = Bursts(budget), None, 0
+    for rounds, _ in bursts:
+        best = incumbent.plan
+        if best.length <= floor or bursts.done - since >= patience:
+            break
+        if beating != best.rank[:2]:
+            planner.adopt(best, best.length - 1)
+            planner.board.goal[:DISCOMFORT] = best.faults
+            beating, since = best.rank[:2], bursts.done
+        cycle = SHORTENING.cycle
+        planner.dials["temperature"] = _temperature(planner, SHORTENING, 1 - (since - bursts.done) % cycle / cycle if bursts.done - since > 2000 else 1)
+        bursts.done += max(1, planner.anneal(rounds)[0])
+        if tuple(planner.board.tally[:DISCOMFORT].tolist()) <= best.faults:
+            incumbent.offer(planner.current())
+        planner.board.nodes["burden"] = planner.board.nodes["burden"] * 0.9
+    return bursts.done
+
+
+def comfort(planner: Planner, incumbent: Incumbent, budget: Budget, *, deadline: int) -> int:
+    """Under the deadline, anneal on discomfort. A request may be out for a while, at a price that adapts."""
+    start = incumbent.plan
+    tune(planner, COMFORT, 4 if start.left_out_minutes else 1)
+    planner.adopt(start, deadline)
+    board = planner.board
+    board.goal[:DISCOMFORT] = start.faults
+    planner.dials["judged"], planner.dials["stop_at_goal"] = DISCOMFORT + 1, False
+    usual, price = board.weights[:TIERS].copy(), 1.0
+    bursts = Bursts(budget)
+    for rounds, spent in bursts:
+        planner.dials["temperature"] = _temperature(planner, COMFORT, spent)
+        done, at_goal = planner.anneal(rounds)
+        bursts.done += done
+        price = max(0.2, price * 0.95) if at_goal > done * 0.1 else min(1000, price * 1.05)
+        board.weights[:TIERS] = usual * price
+    if bursts.done:
+        incumbent.offer(planner.best())
+    return bursts.done

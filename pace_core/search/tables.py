@@ -1,0 +1,266 @@
+"""A situation as the arrays of an empty `Board`."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from pace_core.model import DAY, Booking, Request, Span
+from pace_core.search.cleaning import Kinds, sort_into_kinds
+from pace_core.search.kernels import layout
+from pace_core.search.kernels.layout import ANAESTHETIST, FAR, NONE, NURSE, SURGEON, THING, Board, Integers, Records
+from pace_core.search.resources import Resources, gaps_in
+from pace_core.search.situation import Situation
+from pace_core.search.timeline import LONGEST_HOLD, cut, slot_starts, slot_tables
+
+URGENCY = {1: 12, 2: 4, 3: 0}
+"""By priority: the discomfort of each day later, in minutes of a surgeon's waiting."""
+
+
+@dataclass(frozen=True, repr=False)
+class Tables:
+    situation: Situation
+    resources: Resources
+    empty: Board
+    """Never planned on: each planner copies what it changes."""
+
+    def list_of(self, booking: Booking) -> int:
+        return _list_of(self.situation, booking)
+
+    def team_of(self, case: int, booking: Booking) -> dict[int, int]:
+        """Which person of the booking fills each of the case's seats, where they still may."""
+        return _team_of(self.resources, self.empty.cases[case]["needs_from"], case, booking)
+
+
+def lay_out(situation: Situation, *, crews: bool) -> Tables:
+    week, calendar = situation.week, situation.week.settings.calendar
+    midnights = [(day - week.monday).days * DAY for day in week.days]
+    spans = [Span(m + calendar.opens_minute, m + calendar.closes_minute) for m in midnights]
+    resources = Resources(situation, spans, crews=crews)
+    history = sorted(situation.started, key=lambda booking: booking.start)
+    kinds = sort_into_kinds([*situation.requests, *map(week.request_for, history)], week.roster.cleaning)
+    days = _days(situation, spans)
+    lists = _lists(situation, days, resources, history, kinds)
+    cases, allowed = _cases(situation, resources, kinds)
+    needs, rivals = _needs(situation, resources, cases)
+
+    slots = slot_starts(spans, calendar)
+    fixed = cases[(cases["fixed"] == 1) & (cases["earliest"] <= cases["latest"])]
+    bed_offsets = np.unique(needs["offset"][needs["timeline"] == 1])
+    bed_starts = [*np.unique(np.add.outer(slots, bed_offsets)), *(fixed["earliest"] + fixed["duration"])]
+    last = (spans[-1].end if spans else 0) + int(needs["length"].max(initial=0))
+    timeline = cut(resources.all, spans, [*slots.tolist(), *fixed["earliest"].tolist()], bed_starts, last)
+    slot_after, slot_before = slot_tables(spans, calendar)
+    pool_spans, pool_members, in_pool = _pools(resources, len(days))
+    limits = [resource.minutes_a_day or [FAR] * len(days) for resource in resources.all]
+    dials = _record(layout.DIALS)
+    dials["slot"], dials["shortest"] = calendar.slot_minutes, cases["duration"].min(initial=DAY)
+    dials["replanning"] = situation.replanning
+    nodes = _nodes(cases, lists)
+    empty = Board(
+        cases=cases,
+        needs=needs,
+        days=days,
+        lists=lists,
+        allowed=allowed,
+        cleaning=kinds.cleaning,
+        least_cleaning=kinds.least_cleaning,
+        breaches=kinds.breaches,
+        pool_spans=pool_spans,
+        pool_members=pool_members,
+        in_pool=in_pool,
+        rivals=rivals,
+        slot_after=slot_after,
+        slot_before=slot_before,
+        idle_waste=np.zeros(DAY + 1, np.int32),
+        minutes_left=np.array(limits, np.int32).reshape(len(limits), len(days)),
+        nodes=nodes,
+        taken=needs["resource"].copy(),
+        picked=_none(len(needs)),
+        offered=_none(len(needs)),
+        preferred=needs["home"].copy(),
+        diaries=np.zeros((resources.surgeons, len(days)), layout.DIARY),
+        starting=_none((resources.surgeons, timeline.cell_at[0, -1] + 1)),
+        gaps=np.zeros(len(nodes), layout.GAP),
+        waiting=_none(len(cases)),
+        journal=np.zeros(len(cases), layout.ENTRY),
+        journal_taken=_none(len(needs)),
+        tally=np.zeros(layout.LEVELS, np.int64),
+        tally_before=np.zeros(layout.LEVELS, np.int64),
+        weights=np.zeros(layout.LEVELS),
+        goal=np.zeros(layout.LEVELS, np.int64),
+        kept_tally=np.zeros(layout.LEVELS, np.int64),
+        kept_nodes=nodes[: len(cases)].copy(),
+        kept_taken=_none(len(needs)),
+        chance=np.ones(1, np.uint64),
+        offer=_record(layout.OFFER),
+        counts=_record(layout.COUNTS),
+        dials=dials,
+        **timeline._asdict(),
+    )
+    return Tables(situation, resources, empty)
+
+
+def _none(shape: Any) -> Integers:
+    return np.full(shape, NONE, np.int32)
+
+
+def _record(dtype: np.dtype[Any]) -> Any:
+    return np.zeros(1, dtype)[0]
+
+
+def _table(dtype: np.dtype[Any], rows: Sequence[dict[str, Any]]) -> Records:
+    return np.array([tuple(row.get(name, 0) for name in dtype.names or ()) for row in rows], dtype)
+
+
+def _days(situation: Situation, spans: Sequence[Span]) -> Records:
+    settings = situation.week.settings
+    latest = settings.calendar.last_start_minute - settings.calendar.opens_minute
+    rows = []
+    for number, (opens, closes) in enumerate(spans):
+        before = number * (closes - opens) if settings.solver.objective == "makespan" else 0
+        last_start = min(opens + latest, closes - 1)
+        rows.append({"opens": opens, "last_start": last_start, "closes": closes, "base": opens - before})
+    return _table(layout.DAY, rows)
+
+
+def _list_of(situation: Situation, booking: Booking) -> int:
+    week = situation.week
+    rooms = [room.name for room in week.roster.rooms]
+    if booking.room not in rooms or booking.start.date() not in week.days:
+        return NONE
+    return week.days.index(booking.start.date()) * len(rooms) + rooms.index(booking.room)
+
+
+def _lists(
+    situation: Situation, days: Records, resources: Resources, history: Sequence[Booking], kinds: Kinds
+) -> Records:
+    week, rows = situation.week, []
+    duty = [week.roster.on_duty(room) for room in week.roster.rooms]
+    spans = [Span(day["opens"], day["closes"]) for day in days]
+    for day, span in enumerate(spans):
+        for number, room in enumerate(week.roster.rooms):
+            still_ahead = Span(max(span.start, situation.first_minute), span.end)
+            sessions = gaps_in(gaps_in(duty[number], [span]), [still_ahead])
+            opens, closes = (sessions[0].start, sessions[-1].end) if sessions else (span.start, span.start)
+            hours = resources.room_hours(room.name, gaps_in(duty[number], spans)) if len(sessions) > 1 else NONE
+            rows.append(
+                {"room": number, "day": day, "opens": opens, "closes": closes, "hours": hours}
+                | {"last_start": days[day]["last_start"], "head_end": opens}
+            )
+    for booking, kind in zip(history, kinds.of_request[len(situation.requests) :], strict=True):
+        if (number := _list_of(situation, booking)) != NONE:
+            end = min(week.minute(booking.end), spans[rows[number]["day"]].end)
+            rows[number] |= {"head_kind": kind, "head_end": end}
+    return _table(layout.LIST, rows)
+
+
+def _start_window(situation: Situation, request: Request) -> tuple[int, int]:
+    week = situation.week
+    earliest, latest = 0, FAR
+    if request.earliest:
+        earliest = max(0, (request.earliest - week.monday).days * DAY)
+    if request.latest and not week.is_overdue(request):
+        latest = (request.latest + timedelta(days=1) - week.monday).days * DAY - 1
+    if request.fixed_start:
+        start = week.minute(request.fixed_start)
+        if request.fixed_start.date() not in week.days or week.moment(start) != request.fixed_start:
+            return 1, 0
+        earliest, latest = max(earliest, start), min(latest, start)
+    return min(earliest, FAR), min(latest, FAR)
+
+
+def _cases(situation: Situation, resources: Resources, kinds: Kinds) -> tuple[Records, Any]:
+    week, rooms = situation.week, situation.week.roster.rooms
+    room_sets: dict[tuple[bool, ...], int] = {}
+    set_of_wish: dict[object, int] = {}
+    rows, needs_from = [], 0
+    for request, needs, kind in zip(situation.requests, resources.needs, kinds.of_request, strict=False):
+        named = (request.fixed_room,) if request.fixed_room else request.rooms
+        if (wish := named or request.specialty) not in set_of_wish:
+            allowed = tuple(
+                room.name in named if named else not room.specialties or request.specialty in room.specialties
+                for room in rooms
+            )
+            set_of_wish[wish] = room_sets.setdefault(allowed, len(room_sets))
+        earliest, latest = _start_window(situation, request)
+        home = situation.published.get(request.id)
+        rows.append(
+            {
+                "duration": min(request.duration, DAY + 1),
+                "kind": kind,
+                "earliest": earliest,
+                "latest": latest,
+                "fixed": request.fixed_start is not None,
+                "room_set": set_of_wish[wish],
+                "needs_from": needs_from,
+                "surgeons_to": needs_from + sum(need.role == SURGEON for need in needs),
+                "needs_to": needs_from + len(needs),
+                "urgency": URGENCY[1 if week.is_overdue(request) else week.priority(request)],
+                "home_list": _list_of(situation, home) if home else NONE,
+                "home_start": week.minute(home.start) if home else NONE,
+            }
+        )
+        needs_from += len(needs)
+    return _table(layout.CASE, rows), np.array(list(room_sets), np.bool_).reshape(len(room_sets), len(rooms))
+
+
+def _team_of(resources: Resources, needs_from: int, case: int, booking: Booking) -> dict[int, int]:
+    people = {SURGEON: booking.surgeons, ANAESTHETIST: (booking.anaesthetist or "",), NURSE: booking.nurses}
+    needs, team = resources.needs[case], {}
+    for seat, need in enumerate(needs):
+        if need.seats:
+            eligible = resources.pools[need.pool].everyone
+            known = [r for r in map(resources.known_person, people[need.role]) if r in eligible]
+            team.update(zip(range(needs_from + seat, needs_from + seat + need.seats), known, strict=False))
+    return team
+
+
+def _needs(situation: Situation, resources: Resources, cases: Records) -> tuple[Records, Integers]:
+    """Also their rivals: for somebody of a pool, every need in that role; for anything else, its own users."""
+    pooled = {resource for pool in resources.pools for resource in pool.everyone}
+    rows: list[dict[str, Any]] = []
+    groups = defaultdict(list)
+    for case, request in enumerate(situation.requests):
+        home = situation.published.get(request.id)
+        team = _team_of(resources, cases[case]["needs_from"], case, home) if home else {}
+        for need in resources.needs[case]:
+            if need.role == THING or (need.resource != NONE and need.resource not in pooled):
+                groups["resource", need.resource].append(len(rows))
+            else:
+                groups["role", need.role].append(len(rows))
+            row = need._asdict() | {"case": case, "home": team.get(len(rows), NONE), "timeline": need.offset > 0}
+            rows.append(row | {"length": min(need.length, LONGEST_HOLD), "offset": min(need.offset, DAY + 1)})
+    needs, end = _table(layout.NEED, rows), 0
+    for members in groups.values():
+        needs["rivals_from"][members], needs["rivals_to"][members] = end, end + len(members)
+        end += len(members)
+    return needs, np.array([need for members in groups.values() for need in members], np.int32)
+
+
+def _pools(resources: Resources, days: int) -> tuple[Integers, Integers, Any]:
+    spans = np.zeros((len(resources.pools), days, 2), np.int32)
+    in_pool = np.zeros((len(resources.pools), len(resources.all)), np.bool_)
+    members: list[int] = []
+    for number, pool in enumerate(resources.pools):
+        in_pool[number, list(pool.everyone)] = True
+        for day, on_duty in enumerate(pool.by_day):
+            spans[number, day] = len(members), len(members) + len(on_duty)
+            members += on_duty
+    return spans, np.array(members, np.int32), in_pool
+
+
+def _nodes(cases: Records, lists: Records) -> Records:
+    nodes = np.zeros(len(cases) + 2 * len(lists), layout.NODE)
+    for name in ("list", "gap", "queued", "round"):
+        nodes[name] = NONE
+    heads = np.arange(len(lists)) + len(cases)
+    tails = heads + len(lists)
+    nodes["kind"][: len(cases)] = cases["kind"]
+    nodes["list"][heads] = nodes["list"][tails] = np.arange(len(lists))
+    nodes["kind"][heads], nodes["end"][heads], nodes["next"][heads] = lists["head_kind"], lists["head_end"], tails
+    nodes["start"][tails], nodes["previous"][tails] = lists["closes"], heads
+    return nodes

@@ -1,0 +1,65 @@
+"""From a plan, whose teams may be crews, to bookings with names, and back."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import timedelta
+
+import numpy as np
+
+from pace_core.model import Booking
+from pace_core.search.kernels.layout import ANAESTHETIST, NONE, NURSE, SURGEON, THING
+from pace_core.search.kernels.staffing import restaff
+from pace_core.search.planner import Plan, Planner
+from pace_core.search.tables import Tables
+
+HOTTEST, COLDEST = 0.35, 0.1
+
+
+def bookings_of(tables: Tables, plan: Plan) -> dict[int, Booking]:
+    """By case. Taken in order of start, a crew always has somebody free: its list's last one if it can."""
+    situation, board = tables.situation, tables.empty
+    busy_until: dict[str, int] = defaultdict(int)
+    last_team: dict[int, tuple[str, ...]] = defaultdict(tuple)
+    bookings = {}
+    placed = np.flatnonzero(plan.lists != NONE)
+    for case in placed[np.lexsort((plan.lists[placed], plan.starts[placed]))].tolist():
+        request, start, room_list = situation.requests[case], int(plan.starts[case]), int(plan.lists[case])
+        team: dict[int, list[str]] = defaultdict(list)
+        for seat, need in enumerate(tables.resources.needs[case], board.cases[case]["needs_from"]):
+            for _ in range(need.units if need.role != THING else 0):
+                free = (name for name in tables.resources.all[plan.taken[seat]].names if busy_until[name] <= start)
+                name = min(free, key=lambda name: (name not in last_team[room_list], busy_until[name]))
+                busy_until[name] = start + request.duration
+                team[need.role].append(name)
+        begins = situation.week.moment(start)
+        bookings[case] = Booking(
+            id=request.id,
+            room=situation.week.roster.rooms[board.lists[room_list]["room"]].name,
+            start=begins,
+            end=begins + timedelta(minutes=request.duration),
+            surgeons=tuple(team[SURGEON]),
+            anaesthetist=next(iter(team[ANAESTHETIST]), None),
+            nurses=tuple(sorted(team[NURSE])),
+        )
+        last_team[room_list] = bookings[case].team
+    return bookings
+
+
+def load_bookings(planner: Planner, tables: Tables, bookings: Iterable[tuple[int, Booking]]) -> None:
+    """Onto a board of individuals."""
+    board = planner.board
+    lists, starts = np.full((2, len(board.cases)), NONE, np.int32)
+    team = np.full(len(board.needs), NONE, np.int32)
+    for case, booking in bookings:
+        lists[case], starts[case] = tables.list_of(booking), tables.situation.week.minute(booking.start)
+        for seat, person in tables.team_of(case, booking).items():
+            team[seat] = person
+    planner.load(lists, starts, team)
+
+
+def keep_teams_together(planner: Planner, swaps_a_seat: int) -> None:
+    board = planner.board
+    placed = board.nodes["list"][board.needs["case"]] != NONE
+    seats = np.flatnonzero(placed & np.isin(board.needs["role"], (ANAESTHETIST, NURSE))).astype(np.int32)
+    holders = np.full((len(board.minutes_left), board.starting.shape[1]), NONE, np.int32)
+    restaff(board, holders, seats, swaps_a_seat * len(seats), HOTTEST, COLDEST)
