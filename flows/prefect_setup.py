@@ -62,7 +62,7 @@ def prefect_api(home: Path, *, port: int | None = None, url: str | None = None) 
         from prefect.settings import PREFECT_API_URL, temporary_settings
 
         stack.enter_context(temporary_settings({PREFECT_API_URL: url}))
-        stack.callback(_drain)
+        stack.callback(drain)
         yield url
 
 
@@ -176,7 +176,7 @@ def _check_answers(url: str) -> None:
         raise PrefectServerError(_("The Prefect server that PREFECT_API_URL names does not answer."))
 
 
-def _drain() -> None:
+def drain() -> None:
     """Logs and task states are sent in the background, and would be lost with the server."""
     from prefect.events.worker import EventsWorker
     from prefect.logging.handlers import APILogWorker

@@ -1,0 +1,19 @@
+"""What the service says of itself."""
+
+from datetime import datetime
+
+from pace_core.delivery.weeks import fire_times, week_after
+from pace_core.i18n import _, day_name
+from pace_core.model import Settings, week_label
+
+
+def next_run_line(settings: Settings, instant: datetime) -> str:
+    zone = settings.hospital.zone
+    due = next(fire_times(settings.schedule.cron, zone, instant))
+    return _(
+        "The next run is on {day} at {time} ({zone}), for {week}.",
+        day=day_name(due.date()),
+        time=f"{due:%H:%M}",
+        zone=zone.key,
+        week=week_label(week_after(due)),
+    )

@@ -1,0 +1,61 @@
+"""The flow once, from a command, with Prefect started around it."""
+
+import os
+from datetime import date, datetime
+from pathlib import Path
+
+from pace_core.delivery.jobs import Order, Trigger
+from pace_core.delivery.service_record import running_service
+from pace_core.i18n import _, speaking
+from pace_flows.console import FAILED, failure_cause, say
+from pace_flows.prefect_setup import prefect_api
+from pace_flows.weekly.reporting import report_failure
+from pace_flows.weekly.run import announce_waiting, run_once
+from pace_flows.weekly.site import Site, open_site
+
+
+def run_week(
+    workspace: Path,
+    *,
+    week: date | None = None,
+    now: datetime | None = None,
+    time_limit: float | None = None,
+    draft: bool = False,
+    fresh: bool = False,
+) -> int:
+    """Inbox to outbox to mail. Returns the exit status."""
+    site = open_site(workspace, now)
+    with speaking(site.settings.hospital.language):
+        if not site.settings_file:
+            site.workspace.check()
+        if site.problems:
+            return run_once(site, Order()).exit_status
+        with site.workspace.turn(announce_waiting):
+            try:
+                return _run_flow(site, week=week, now=now, time_limit=time_limit, draft=draft, fresh=fresh)
+            except KeyboardInterrupt:
+                say(_("Stopped. Nothing is lost: the next run goes on from here."), "bold yellow", error=True)
+            except Exception as error:
+                if os.environ.get("PACE_DEBUG"):
+                    raise
+                report_failure(site, failure_cause(error))
+    return FAILED
+
+
+def _run_flow(site: Site, **parameters: object) -> int:
+    # The files settle while Prefect starts.
+    site.inbox.look(site.now())
+    service = running_service(site.workspace)
+    if not service and not os.environ.get("PREFECT_API_URL"):
+        say(_("Starting Prefect."), "dim", error=True)
+    with prefect_api(site.workspace.prefect_home, url=service.own_api if service else None):
+        from prefect.flow_engine import run_flow
+
+        from pace_flows.weekly.flow import exit_status, weekly
+
+        parameters |= {"workspace": str(site.workspace.root), "trigger": Trigger.COMMAND.value}
+        state = run_flow(weekly, parameters=parameters, return_type="state")
+        status = exit_status(state)
+        if status is None:
+            state.result()
+    return FAILED if status is None else status

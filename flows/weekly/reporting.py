@@ -1,0 +1,140 @@
+"""Telling a person: the problems page, alerts for the coordinator, and the terminal."""
+
+import shutil
+import sys
+from collections.abc import Collection
+from contextlib import suppress
+from datetime import date
+from itertools import count
+from pathlib import Path
+
+from pace_core import agenda, intake
+from pace_core.delivery.alerts import Alert
+from pace_core.delivery.post import Posted, raise_alert, tell_of_failure
+from pace_core.delivery.records import digest, rename
+from pace_core.delivery.smtp import Fate
+from pace_core.delivery.sources import Fault
+from pace_core.i18n import _, day_name, ngettext, without_quotations
+from pace_core.model import Place, Problem, week_label
+from pace_flows.console import say, show_refusal
+from pace_flows.weekly.site import Site
+
+_MOST_LISTED = 10
+
+
+def report_faults(site: Site, faults: Collection[Fault], reported: Collection[str]) -> None:
+    """The page always shows what is refused now. `reported` are the receipts that were refused before."""
+    if not faults:
+        shutil.rmtree(site.workspace.problems, ignore_errors=True)
+        return
+    problems = list(dict.fromkeys(problem for fault in faults for problem in fault.problems))
+    # Anywhere but on a terminal, the output is somebody's log.
+    show_refusal(
+        problems
+        if sys.stderr.isatty()
+        else [Problem(without_quotations(p.message), p.place) for p in problems]
+    )
+    page = _write_page(site, faults, problems)
+    say(_("Open {path}", path=page), "bold", error=True)
+
+    news = [f for f in faults if not f.sources or any(source.receipt not in reported for source in f.sources)]
+    if news:
+        matter = [[source.receipt for source in f.sources] or digest(site.settings_file) for f in news]
+        alert = Alert(
+            matter="refused " + digest([matter, [str(problem) for f in news for problem in f.problems]]),
+            subject=_("The input was refused"),
+            lead=_("These problems need mending. The files are still in the inbox, and nothing is lost."),
+            lines=tuple(dict.fromkeys(str(problem) for fault in news for problem in fault.problems)),
+            closing=_("The details are in {path}", path=page),
+        )
+        raise_alert(site.workspace, site.settings, alert)
+
+
+def _write_page(site: Site, faults: Collection[Fault], problems: list[Problem]) -> Path:
+    folder = site.outbox.new_folder()
+    copies: list[str] = []
+    for fault in faults:
+        for source in fault.sources:
+            names = (f"marked-{f'{n}-' if n > 1 else ''}{source.path.stem}.xlsx" for n in count(1))
+            name = next(name for name in names if not (folder / name).exists())
+            if intake.write_marked_copy(source.path, fault.problems, folder / name):
+                copies.append(name)
+    agenda.render_problems(
+        problems,
+        folder / "index.html",
+        settings=site.settings,
+        made_at=site.now(),
+        files=list(dict.fromkeys(source.name for fault in faults for source in fault.sources)),
+        marked_copies=copies,
+        workspace=site.workspace.root,
+    )
+    # File by file, since somebody may have a marked copy open, which on Windows locks it and its folder.
+    target = site.workspace.problems
+    target.mkdir(exist_ok=True)
+    for stale in target.iterdir():
+        with suppress(OSError):
+            stale.unlink()
+    for file in list(folder.iterdir()):
+        with suppress(PermissionError):
+            rename(file, target / file.name)
+    return target / "index.html"
+
+
+def report_no_week(site: Site, monday: date, *, refused: bool) -> None:
+    names = {"week": week_label(monday), "day": day_name(monday)}
+    if refused:
+        lead = _("The week of {day} was not released, because its input was refused.", **names)
+    else:
+        lead = _("There are no requests for the week of {day}, so there are no agendas.", **names)
+    say(lead, "bold yellow")
+    alert = Alert(
+        matter=f"no agendas {monday} {refused}",
+        subject=_("No agendas for {week}", **names),
+        lead=lead,
+        closing=_("Put the week's files in {inbox}", inbox=site.workspace.inbox),
+    )
+    raise_alert(site.workspace, site.settings, alert)
+
+
+def report_unsettled(site: Site, names: Collection[str]) -> None:
+    message = _("It keeps changing, or cannot be opened, so it was not taken.")
+    lines = tuple(str(Problem(message, Place(name))) for name in names)
+    for line in lines:
+        say(line, "bold yellow", error=True)
+    alert = Alert(
+        matter="unsettled " + digest([site.now().date(), sorted(names)]),
+        subject=_("A file could not be taken"),
+        lead=_("Close it wherever it is open, or take it out of the inbox."),
+        lines=lines,
+    )
+    raise_alert(site.workspace, site.settings, alert)
+
+
+def report_failure(site: Site, cause: str) -> None:
+    """Mailed once a day for one cause, however often the run is tried."""
+    say(_("PACE failed: {cause}", cause=cause), "bold red", error=True)
+    alert = Alert(
+        matter="failed " + digest([site.now().date(), cause]),
+        subject=_("A run failed"),
+        lead=_("Nothing is lost: what was published stays in force, and other files stay in the inbox."),
+        lines=(cause,),
+        closing=_("The workspace is {path}", path=site.workspace.root),
+    )
+    show_posted(tell_of_failure(site.workspace, site.settings, site.now(), alert))
+
+
+def show_posted(posted: Posted) -> None:
+    if posted.sent:
+        say(ngettext("Sent {count} message.", "Sent {count} messages.", len(posted.sent)))
+    if not posted.failed:
+        return
+    failed = len(posted.failed)
+    say(
+        ngettext("{count} message was not sent:", "{count} messages were not sent:", failed),
+        "bold red",
+        error=True,
+    )
+    for parcel in posted.failed[:_MOST_LISTED]:
+        say(f"- {parcel.label}, {parcel.delivery.address}: {parcel.delivery.detail}", error=True)
+    if any(parcel.delivery.fate != Fate.REFUSED for parcel in posted.failed):
+        say(_("They are kept. pace send tries again, and so does pace serve."), error=True)

@@ -1,0 +1,171 @@
+"""Which weeks a run plans, from which files, and whether as a draft."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from enum import StrEnum
+
+from pace_core.delivery.inbox import Standing
+from pace_core.delivery.outbox import Published
+from pace_core.delivery.sources import REQUESTS, ROSTER, Arrival, Fault, Source
+from pace_core.delivery.weeks import is_over, release_time, week_after
+from pace_core.model import Settings
+
+
+class Trigger(StrEnum):
+    COMMAND = "command"
+    DROP = "drop"
+    SCHEDULE = "schedule"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order:
+    """What a run was asked to do."""
+
+    trigger: Trigger = Trigger.COMMAND
+    week: date | None = None
+    """A command's `--week`, or the week that a scheduled run was meant for."""
+    draft: bool = False
+    fresh: bool = False
+    time_limit: float | None = None
+
+    @property
+    def only_week(self) -> date | None:
+        return self.week if self.trigger == Trigger.COMMAND else None
+
+    def target(self, now: datetime) -> date:
+        return self.week or week_after(now)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    monday: date
+    arrivals: tuple[Arrival, ...] = ()
+    latest: Published | None = None
+    release: bool
+    left_aside: tuple[Source, ...] = ()
+    """Refused files that the week goes ahead without."""
+
+    def dropped(self, kind: str) -> tuple[Source, ...]:
+        return tuple(arrival.source for arrival in self.arrivals if kind in arrival.source.kinds)
+
+    @property
+    def receipts(self) -> tuple[str, ...]:
+        return tuple(arrival.source.receipt for arrival in self.arrivals)
+
+    @property
+    def released(self) -> Published | None:
+        return self.latest if self.latest and not self.latest.manifest.draft else None
+
+    def without(self, sources: Iterable[Source]) -> "Job":
+        receipts = {source.receipt for source in sources}
+        return replace(
+            self,
+            arrivals=tuple(a for a in self.arrivals if a.source.receipt not in receipts),
+            left_aside=(*self.left_aside, *(a.source for a in self.arrivals if a.source.receipt in receipts)),
+        )
+
+
+def sort_into_jobs(
+    arrivals: Collection[Arrival],
+    latest: Mapping[date, Published],
+    order: Order,
+    now: datetime,
+    settings: Settings,
+) -> list[Job]:
+    """In order of week. A file that is in no job waits in the inbox."""
+    drops = _by_week(arrivals, latest, now, settings)
+    if order.only_week:
+        drops = {monday: drop for monday, drop in drops.items() if monday == order.only_week}
+    target = order.target(now)
+    if target in latest and not is_over(target, now, settings):
+        others = [
+            a for monday in drops.keys() - {target} for a in drops[monday] if a.standing == Standing.NEW
+        ]
+        if _is_wanted(order, latest[target], bool(others), now, settings):
+            drops.setdefault(target, [])
+
+    def releases(monday: date) -> bool:
+        if monday in latest and not latest[monday].manifest.draft:
+            return True
+        if order.trigger == Trigger.COMMAND:
+            return not order.draft
+        is_scheduled = order.trigger == Trigger.SCHEDULE and monday == target
+        return is_scheduled or now >= release_time(monday, settings)
+
+    return [
+        Job(monday=monday, arrivals=tuple(drops[monday]), latest=latest.get(monday), release=releases(monday))
+        for monday in sorted(drops)
+    ]
+
+
+def _is_wanted(order: Order, target: Published, other_drops: bool, now: datetime, settings: Settings) -> bool:
+    """Whether the run's own week is looked at although nothing was dropped for it."""
+    if order.trigger != Trigger.COMMAND:
+        return order.trigger == Trigger.SCHEDULE and target.manifest.draft
+    # A correction to this week, run on a Tuesday, must not send next week's draft to everyone.
+    release_day = release_time(target.manifest.week, settings).date()
+    return not other_drops or (target.manifest.draft and now.date() >= release_day)
+
+
+def _by_week(
+    arrivals: Collection[Arrival], latest: Mapping[date, Published], now: datetime, settings: Settings
+) -> dict[date, list[Arrival]]:
+    """A roster for a week with no requests goes with the next week that has some, unless it names its own."""
+
+    def is_lone_roster(arrival: Arrival) -> bool:
+        return arrival.source.kinds == (ROSTER,) and not arrival.problems
+
+    begun = {arrival.source.week for arrival in arrivals if not is_lone_roster(arrival)}
+    drops = defaultdict(list)
+    for arrival in arrivals:
+        monday: date | None = arrival.source.week
+        if is_lone_roster(arrival):
+            monday = _week_for_roster(arrival.source, begun, latest, now, settings)
+        if monday:
+            drops[monday].append(arrival)
+    return dict(drops)
+
+
+def _week_for_roster(
+    roster: Source, begun: set[date], latest: Mapping[date, Published], now: datetime, settings: Settings
+) -> date | None:
+    over = is_over(roster.week, now, settings)
+    if roster.names_week:
+        return roster.week if over or roster.week in begun or roster.week in latest else None
+    if not over and (roster.week in begun or roster.week in latest):
+        return roster.week
+    open_weeks = [monday for monday in begun if not is_over(monday, now, settings)]
+    later = [monday for monday in open_weeks if monday > roster.week]
+    return min(later or [monday for monday in open_weeks if monday not in latest], default=None)
+
+
+def after_refusal(job: Job, faults: Collection[Fault], order: Order) -> Job | None:
+    """The job without its refused files, where it should go ahead so.
+
+    A drop is refused whole. But a file that nobody mends must not block later drops, nor the release.
+    """
+    receipts = {source.receipt for fault in faults for source in fault.sources}
+    refused = [arrival for arrival in job.arrivals if arrival.source.receipt in receipts]
+    rest = job.without(arrival.source for arrival in refused)
+    if not refused or not (rest.arrivals or job.latest):
+        return None
+    if not job.latest and not rest.dropped(ROSTER) and any(ROSTER in a.source.kinds for a in refused):
+        return None
+    if order.trigger == Trigger.SCHEDULE and job.monday == order.week:
+        return rest
+    if all(fault.is_question for fault in faults) and rest.dropped(REQUESTS):
+        return rest
+    was_reported = all(arrival.standing == Standing.REFUSED for arrival in refused)
+    has_news = any(arrival.standing == Standing.NEW for arrival in rest.arrivals)
+    releases_draft = job.release and job.latest and not job.released and order.trigger == Trigger.COMMAND
+    return rest if was_reported and (has_news or releases_draft) else None
+
+
+def awaits_roster(job: Job, settings: Settings, has_roster_before: bool) -> bool:
+    """Whether these are a week's first requests, with a roster likely to follow them."""
+    is_new = any(arrival.standing == Standing.NEW and not arrival.problems for arrival in job.arrivals)
+    needs_none = settings.defaults.rooms is not None and not has_roster_before
+    has_rooms = any("rooms" in source.roster_parts for source in job.dropped(ROSTER))
+    return is_new and job.latest is None and not has_rooms and not needs_none
