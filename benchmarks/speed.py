@@ -69,6 +69,7 @@ def growth(bench: Bench) -> Iterator[Table]:
 
 
 def overhead(bench: Bench) -> Iterator[Table]:
+    _pace_solve(SMALL, BRIEF_SECONDS)
     seconds = median(_pace_solve(SMALL, BRIEF_SECONDS).seconds for _ in bench.seed_numbers)
     yield Table(
         "Time outside the search",
@@ -124,10 +125,10 @@ def _timed(work: Callable[[], object]) -> float:
 def _pace_solve(name: str, time_limit: float, **environment: str) -> Cost:
     """Through a small go-between: a process's peak starts at that of the process which spawned it."""
     files = [str(WEEKS / name / file) for file in ("requests.xlsx", "roster.xlsx")]
+    # An installed PACE has its bytecode, so a checkout must be allowed to keep it.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment
     with TemporaryDirectory() as out:
         options = ["--out", out, "--week", str(MONDAY), "--time-limit", str(time_limit)]
         command = [sys.executable, "-m", "pace_flows", "solve", *files, *options]
         meter = [sys.executable, str(Path(__file__).with_name("meter.py"))]
-        return Cost(
-            *map(float, subprocess.check_output(meter + command, env=os.environ | environment).split())
-        )
+        return Cost(*map(float, subprocess.check_output(meter + command, env=environment).split()))

@@ -1,5 +1,7 @@
 """The `pace` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -19,7 +21,9 @@ HELP_ORDER = ("demo", "init", "run", "serve", "status", "send", "solve", "check"
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _collect_garbage_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A name that the terminal's code page lacks must not end the run.
@@ -37,6 +41,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         show_failure(error)
         return FAILED
     return 0
+
+
+def _collect_garbage_rarely() -> None:
+    """Walking the libraries' objects, while they load and again at exit, would take a second of each run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _app(arguments: Sequence[str]) -> typer.Typer:

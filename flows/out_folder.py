@@ -67,6 +67,8 @@ class OutFolder:
             names = (file.with_stem(f"{file.stem}.kept-{number}") for number in count(1))
             kept = file.rename(next(name for name in names if not name.exists()))
             say(_("Your own {file} is kept as {name}.", file=file, name=kept.name), "yellow")
+        # Renaming over a file makes some file systems flush it, which for all the lists takes a second.
+        file.unlink(missing_ok=True)
 
 
 def _digest(file: Path) -> str:

@@ -88,10 +88,10 @@ def _monday(week: date | None, published: Schedule | None, now: datetime | None)
 
 def _revision_number(previous: Path | None) -> int:
     """Calendars take an update only from a higher revision, and the workbook knows which one it is."""
-    from pace_core.intake import agenda_stamp
-
     if previous is None:
         return 0
+    from pace_core.intake import agenda_stamp
+
     try:
         return agenda_stamp(previous.with_name("agenda.xlsx"))[1]
     except (InputRefusedError, OSError):
