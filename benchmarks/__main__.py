@@ -30,7 +30,7 @@ def main(arguments: Sequence[str]) -> None:
     parts, bench = _parse(arguments)
     if not search.is_compiled():
         note("compiling the search")
-    search.compile_kernels()
+    search.compile_kernels("ruin-recreate")
     solved(own_week("h1"), 0.1, seed=1)  # So that no figure includes loading the kernels.
     print(f"`{shlex.join(['python', '-m', 'benchmarks', *arguments])}`\n")
     print(f"{describe_machine()}, OR-Tools {version('ortools')}.\n", flush=True)

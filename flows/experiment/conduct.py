@@ -9,7 +9,7 @@ from rich.console import Console
 
 from pace_core.model import InputRefusedError, Place, Problem
 from pace_flows.console import FAILED, announce_compile, say
-from pace_flows.experiment.design import Design
+from pace_flows.experiment.design import Design, algorithm_of
 from pace_flows.experiment.report import write_report
 from pace_flows.experiment.run_log import RunLog
 from pace_flows.prefect_setup import prefect_api
@@ -44,14 +44,15 @@ def conduct(design: Design, folder: Path, *, workers: int, dask: str | None) -> 
 
 
 def _run(design: Design, log: RunLog, workers: int, dask: str | None) -> None:
-    from pace_core.search import is_compiled
+    from pace_core.search import compile_kernels, is_compiled
     from pace_flows.experiment.flow import run_missing
-    from pace_flows.experiment.trial import load_kernels
 
+    algorithms = {algorithm_of(trial.method) for _, trial in design.missing(log.outcomes)}
     if dask is None:
-        if not is_compiled():
+        if not all(map(is_compiled, algorithms)):
             announce_compile()
-        load_kernels()
+        for algorithm in algorithms:
+            compile_kernels(algorithm)
     console = Console(stderr=True)
     columns = (bars.BarColumn(), bars.MofNCompleteColumn(), bars.TimeElapsedColumn())
     with bars.Progress(

@@ -7,8 +7,9 @@ from importlib.metadata import version
 from typing import Literal, NamedTuple
 
 from pace_core.model import Week
+from pace_core.model.settings.solver import Algorithm
 
-Method = Literal["construction", "grasp", "ils", "ig", "ruin-recreate"]
+Method = Literal["construction"] | Algorithm
 CONSTRUCTION: Method = "construction"
 METHOD_NAMES: dict[Method, str] = {
     "construction": "Construction",
@@ -17,6 +18,11 @@ METHOD_NAMES: dict[Method, str] = {
     "ig": "IG",
     "ruin-recreate": "Ruin and recreate",
 }
+
+
+def algorithm_of(method: Method) -> Algorithm:
+    """Whose kernels it uses."""
+    return "grasp" if method == "construction" else method
 
 
 class Trial(NamedTuple):

@@ -1,19 +1,19 @@
 """One run, on whichever thread or machine it is given to."""
 
 import threading
-from functools import cache
 
 from pace_core import search
-from pace_flows.experiment.design import Outcome, Subject, Trial
+from pace_flows.experiment.design import Outcome, Subject, Trial, algorithm_of
 
 abandon = threading.Event()
 """Ends the runs in this process at once. What they then return is worthless."""
 
-load_kernels = cache(search.compile_kernels)
+_compiling = threading.Lock()
 
 
 def run_trial(subject: Subject, trial: Trial) -> Outcome:
-    load_kernels()
+    with _compiling:
+        search.compile_kernels(algorithm_of(trial.method))
     run = search.run_method(
         subject.week,
         trial.method,
