@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pace_core.i18n import _, speaking
+from pace_core.intake.own_workbooks import CARRY_OVER_MARKER, FORMAT_VERSION, STAMP_SHEET
 from pace_core.model import ALWAYS, DAY, WEEKDAYS, Absence, Person, Request, Room, Schedule, Span, Week
 
 Record = dict[str, Any]
@@ -32,7 +33,7 @@ def write_week(week: Week, folder: Path) -> None:
     """Write requests.xlsx, roster.xlsx and pace.toml."""
     folder.mkdir(parents=True, exist_ok=True)
     records = [request_record(request) for request in week.requests]
-    records += [dict(held.cells) | {"id": held.id} for held in week.held]
+    records += [{"id": held.id} | dict(held.cells) for held in week.held]
     records += [request_record(request) | {"status": "cancelled"} for request in week.withdrawn]
     _save(folder / "requests.xlsx", {"Requests": (_request_columns(records), records)})
     _save(
@@ -43,6 +44,9 @@ def write_week(week: Week, folder: Path) -> None:
         },
     )
     settings = week.settings.model_dump(mode="json", exclude_defaults=True)
+    # These say how to read the hospital's own files, and would misread the clean ones.
+    settings.pop("columns", None)
+    settings.pop("input", None)
     calendar = week.settings.calendar
     settings["calendar"] = settings.get("calendar", {}) | {
         "opens": f"{calendar.opens:%H:%M}",
@@ -77,11 +81,12 @@ def write_carry_over(week: Week, schedule: Schedule, path: Path) -> None:
                     record["fixed_start"] = None
                     start = f"{request.fixed_start:%Y-%m-%d %H:%M}"
                     reason += " " + _("Its fixed start, {start}, is not carried over.", start=start)
-            records.append(
-                record | {"id": left_out.id, CARRY_OVER_COLUMN: week.monday, REASON_COLUMN: reason}
-            )
+            origin = {CARRY_OVER_COLUMN: week.monday, REASON_COLUMN: reason}
+            records.append({"id": left_out.id} | record | origin)
     columns = dict.fromkeys([*_request_columns(records), CARRY_OVER_COLUMN, REASON_COLUMN])
-    _save(path, {"Requests": (list(columns), records)})
+    _save(
+        path, {"Requests": (list(columns), records), STAMP_SHEET: ([CARRY_OVER_MARKER, FORMAT_VERSION], [])}
+    )
 
 
 def request_record(request: Request) -> Record:
@@ -112,6 +117,15 @@ def request_record(request: Request) -> Record:
         **dict(request.clinical),
         **dict(request.extras),
     }
+
+
+def request_cells(request: Request) -> tuple[tuple[str, str], ...]:
+    """The request as `HeldRequest.cells` holds a row."""
+    return as_cells(request_record(request))
+
+
+def as_cells(record: Record) -> tuple[tuple[str, str], ...]:
+    return tuple((name, str(value)) for name, value in record.items() if value not in (None, ""))
 
 
 def _request_columns(records: Iterable[Record]) -> list[str]:
@@ -198,6 +212,7 @@ def _save(path: Path, sheets: Mapping[str, tuple[Sequence[str], Sequence[Record]
     workbook.remove(workbook.worksheets[0])
     for name, (columns, records) in sheets.items():
         sheet = workbook.create_sheet(name)
+        sheet.sheet_state = "hidden" if name == STAMP_SHEET else "visible"
         sheet.freeze_panes = "A2"
         for column, header in enumerate(columns, start=1):
             values = [header, *(record.get(header) for record in records)]
@@ -207,7 +222,7 @@ def _save(path: Path, sheets: Mapping[str, tuple[Sequence[str], Sequence[Record]
             dimension = sheet.column_dimensions[get_column_letter(column)]
             dimension.width = min(60, max(12, *(len(str(value or "")) + 2 for value in values)))
             if header == "id":
-                dimension.number_format = "@"  # type: ignore[misc]
+                dimension.number_format = "@"
     workbook.save(path)
 
 

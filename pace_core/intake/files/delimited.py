@@ -1,0 +1,95 @@
+"""CSV and its kin, with a comma, semicolon, tab or bar between fields."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from io import StringIO
+from itertools import islice
+
+from pace_core.i18n import _
+from pace_core.intake.files.cells import Sheet, overlong_cell
+from pace_core.intake.files.limits import Budget, UnreadableError, damaged
+
+_SEPARATORS = ",;\t|"
+_SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
+_KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'(\d+)""")
+_SAMPLE_ROWS = 300
+
+
+def read_delimited(text: str, file: str) -> list[Sheet]:
+    text = text.replace("\0", "").rstrip("\x1a")
+    if stated := _SEPARATOR_LINE.match(text):
+        separator, text = stated[1], text[stated.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate))
+    sheet = Sheet(file, "", Budget())
+    row, fields = 0, list[str]()
+    try:
+        for row, fields in enumerate(_records(text, separator), 1):
+            _put_record(sheet, row, fields, separator)
+    except csv.Error:
+        raise overlong_cell() from None
+    if _ends_inside_quotes(text, separator, fields):
+        raise _open_quote(row)
+    if row in sheet.rows and not text.endswith(("\n", "\r")) and _last_row_is_cut(sheet):
+        raise damaged()
+    return [sheet]
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != " ")
+
+
+def _fit(text: str, separator: str) -> float:
+    """High where the separator cuts most rows, and cuts them into equally many fields."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        widths.update(map(len, islice(_records(text[:200_000], separator), _SAMPLE_ROWS)))
+    del widths[0], widths[1]
+    return max(((rows + widths.total()) * width**0.5 for width, rows in widths.items()), default=0)
+
+
+def _put_record(sheet: Sheet, row: int, fields: list[str], separator: str) -> None:
+    usual_width = sheet.widths.get(row - 1, len(fields))
+    for column, text in enumerate(fields, 1):
+        if not text:
+            continue
+        if ("\n" in text or "\r" in text) and text.count(separator) >= max(usual_width - 1, 4):
+            _refuse_swallowed_rows(text, separator, row)
+        kept = _KEPT_AS_TEXT.fullmatch(text)
+        sheet.put(row, column, kept[1] or kept[2] or "" if kept else text)
+    if row in sheet.rows:
+        sheet.widths[row] = len(fields)
+
+
+def _refuse_swallowed_rows(text: str, separator: str, row: int) -> None:
+    """Two stray quotation marks make one field of the rows between them. Prose has a space after a comma."""
+    if text.count(separator + " ") * 2 < text.count(separator):
+        raise _open_quote(row)
+
+
+def _ends_inside_quotes(text: str, separator: str, last_fields: list[str]) -> bool:
+    if '"' not in text or not last_fields:
+        return False
+    closing = text.rstrip("\r\n")
+    opened = '"' + last_fields[-1].replace('"', '""')
+    return text.endswith(opened) and (bool(last_fields[-1]) or closing.endswith(separator + '"'))
+
+
+def _last_row_is_cut(sheet: Sheet) -> bool:
+    *earlier, last = sheet.widths.values()
+    first_text = next(iter(sheet.rows[max(sheet.rows)].values()))
+    is_footer = last == 1 and not re.fullmatch(r"[\w-]+", first_text)
+    return len(earlier) > 1 and len(set(earlier[-5:])) == 1 and last < earlier[-1] and not is_footer
+
+
+def _open_quote(row: int) -> UnreadableError:
+    return UnreadableError(
+        _(
+            "A quotation mark in row {row} is not closed, so the file is damaged or incomplete. "
+            "Remove the mark, or export the file again.",
+            row=row,
+        )
+    )

@@ -1,0 +1,182 @@
+"""One file → its requests."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+from pace_core.i18n import _, quoted, speaking
+from pace_core.intake.contents import Contents, open_file
+from pace_core.intake.report import ColumnReading, Report, some_of
+from pace_core.intake.requests.identity import identified
+from pace_core.intake.requests.resources import Resources
+from pace_core.intake.requests.rows import Entry, RowReader
+from pace_core.intake.roster import default_roster
+from pace_core.intake.tables import Row, Table
+from pace_core.intake.tables.finding import mapping_advice
+from pace_core.intake.tables.furniture import is_figure
+from pace_core.intake.values import number
+from pace_core.intake.vocabulary import sheet_kind, tokens, word
+from pace_core.intake.writing import CARRY_OVER_COLUMN
+from pace_core.model import HeldRequest, Place, Problem, Request, Roster, Settings
+
+_CLEAN_NAMES = {"given_name": "patient", "family_name": "patient", "record": "patient", "cancelled": "status"}
+
+
+@dataclass(frozen=True)
+class RequestList:
+    requests: tuple[Request, ...] = field(default=(), repr=False)
+    held: tuple[HeldRequest, ...] = field(default=(), repr=False)
+    withdrawn: tuple[Request, ...] = field(default=(), repr=False)
+    notices: tuple[Problem, ...] = field(default=(), repr=False)
+    only_adds: bool = False
+    """A list of requests carried over from another week, which cancels and updates nothing."""
+    columns: frozenset[str] = frozenset()
+    """Those that the file has, by their names in the clean form."""
+    problems: tuple[Problem, ...] = field(default=(), repr=False)
+    """Each faulty cell of the rows in `held`."""
+    readings: tuple[ColumnReading, ...] = field(default=(), repr=False)
+
+
+def read_requests(path: Path, roster: Roster, settings: Settings, monday: date) -> RequestList:
+    """Raises `InputRefusedError` if the file, or a whole column of it, cannot be trusted."""
+    with speaking(settings.hospital.language):
+        contents, report = open_file(path, settings), Report()
+        report.notices += contents.book.notices
+        tables = _request_tables(contents, report)
+        resources = Resources(roster, numbered_rooms=roster == default_roster(settings))
+        entries = [
+            entry for table in tables for entry in _entries(table, resources, settings, monday, report)
+        ]
+        found = identified(entries, report)
+        wanted = [(key, entry) for key, entry in found if entry.status == "wanted"]
+        faults = [fault for _key, entry in wanted for fault in entry.row.faults]
+        report.problems += faults if report.problems else ()
+        report.refuse_if_faulty()
+        _mention_counts([entry for _key, entry in found], Place(path.name), report)
+        return RequestList(
+            requests=tuple(entry.request for _key, entry in wanted if not entry.row.faults),
+            held=tuple(_held(key, entry) for key, entry in wanted if entry.row.faults),
+            withdrawn=tuple(entry.request for _key, entry in found if entry.status != "wanted"),
+            notices=tuple(report.notices),
+            only_adds=contents.is_carry_over or any(CARRY_OVER_COLUMN in table.columns for table in tables),
+            columns=frozenset(_CLEAN_NAMES.get(name, name) for table in tables for name in table.columns),
+            problems=tuple(faults),
+            readings=tuple(report.readings),
+        )
+
+
+def _request_tables(contents: Contents, report: Report) -> list[Table]:
+    candidates = [table for table in contents.layout.tables if table.kind == "requests"]
+    if not candidates:
+        report.problems += contents.no_requests()
+        return []
+    tables = candidates
+    for is_preferred in (
+        lambda table: not table.sheet.hidden,
+        lambda table: word("status", table.sheet.name.rstrip("sS")) in (None, "wanted"),
+        lambda table: bool(table.rows),
+        lambda table: bool(table.heading.fields & {"id", "patient", "family_name", "record"}),
+        lambda table: table.sheet.name.lower() == "requests" or not _has_clean_sheet(candidates),
+    ):
+        tables = list(filter(is_preferred, tables)) or tables
+    read = {table.sheet.name: table.sheet for table in tables}
+    if len(read) > 1:
+        message = _("Requests were read from several sheets: {names}.", names=some_of(read))
+        report.notice(Place(contents.book.name), message)
+    for table in candidates:
+        if table.rows and not any(table is chosen for chosen in tables):
+            report.notice(table.place(), _("This looks like a further list of requests. It was not read."))
+    for sheet in contents.layout.other_sheets:
+        if sheet_kind(sheet.name) == "requests" and len(sheet.rows) > 1 and not sheet.hidden:
+            report.problem(sheet.place(), contents.no_header(sheet))
+        elif not contents.roster_tables:
+            report.notice(sheet.place(), _("The sheet holds no table that PACE knows, so it was not read."))
+    return tables
+
+
+def _has_clean_sheet(tables: list[Table]) -> bool:
+    """One sheet is called Requests, and no other announces requests too."""
+    named = {table.sheet.name.lower() for table in tables if sheet_kind(table.sheet.name) == "requests"}
+    return named == {"requests"}
+
+
+def _entries(
+    table: Table, resources: Resources, settings: Settings, monday: date, report: Report
+) -> list[Entry]:
+    rows = _without_subheadings(table, table.prepare(report), report)
+    reader = RowReader(table, resources, settings, monday, report)
+    entries = [reader.entry(row) for row in rows]
+    has_defaults = settings.defaults.durations and "procedure" in table.columns
+    only_withdraws = entries and all(entry.status != "wanted" for entry in entries)
+    if "duration" not in table.columns and not has_defaults and not only_withdraws:
+        seen = some_of((quoted(column.header) for column in table.heading.columns), 60)
+        message = _("No column gives the duration. The columns are {headers}.", headers=seen)
+        other_way = _("Or give durations by procedure, under [defaults.durations].")
+        report.problem(table.place(), f"{message} {mapping_advice('duration')} {other_way}")
+        return []
+    reader.mention_assumptions(entries)
+    table.describe(report)
+    return entries
+
+
+def _without_subheadings(table: Table, rows: list[Row], report: Report) -> list[Row]:
+    """Leave out group titles, footnotes and an unlabelled sum. A row that may be a patient stays."""
+    full = [row for row in rows if len(row.cells) > 1]
+    ids = [row.raw("id") for row in full if row.raw("id")]
+    most_words = max((len(text.split()) for text in ids), default=0)
+    all_numbered = all(any(map(str.isdigit, text)) for text in ids)
+    groups = {tokens(row.raw(name)) for row in full for name in ("specialty", "surgeon")}
+
+    def is_subheading(row: Row) -> bool:
+        text, *others = table.sheet.rows[row.number].values()
+        if others or not full or row.raw("duration"):
+            return False
+        if text == row.raw("id") and ids:
+            return len(text.split()) > most_words or (all_numbered and not any(map(str.isdigit, text)))
+        names_somebody = any(text == row.raw(name) for name in ("id", "patient", "record", "procedure"))
+        return not names_somebody or tokens(text) in groups or ":" in text
+
+    skipped = {row.number for row in rows if is_subheading(row)}
+    rows = [row for row in rows if row.number not in skipped]
+    if len(rows) > 2 and _sums_up(rows[-1], rows[:-1]):
+        skipped.add(rows.pop().number)
+    table.rows = [row.number for row in rows]
+    table.mention_skipped(report, sorted(skipped))
+    return rows
+
+
+def _sums_up(last: Row, rows: list[Row]) -> bool:
+    usually_named = all(not all(map(is_figure, row.cells.values())) for row in rows)
+    if not usually_named or not all(map(is_figure, last.cells.values())):
+        return False
+    if not last.raw("id") and not number(last.raw("duration")):
+        return True
+    total = sum(number(row.raw("duration"), thousands=False) or 0 for row in rows)
+    return any(
+        abs((number(last.raw("duration"), thousands=way) or -1) - total) < 0.01 for way in (True, False)
+    )
+
+
+def _held(key: str, entry: Entry) -> HeldRequest:
+    request, faults = entry.request, entry.row.faults
+    return HeldRequest(
+        id=key,
+        reason=" ".join(map(str, faults)),
+        patient=request.patient,
+        procedure=request.procedure,
+        cells=entry.cells(),
+        place=faults[0].place,
+    )
+
+
+def _mention_counts(entries: list[Entry], place: Place, report: Report) -> None:
+    cancelled, completed = (sum(e.status == status for e in entries) for status in ("cancelled", "completed"))
+    if cancelled or completed:
+        message = _(
+            "Rows that are no request: {cancelled} cancelled, {completed} completed.",
+            cancelled=cancelled,
+            completed=completed,
+        )
+        report.notice(place, message)
+    if not entries:
+        report.notice(place, _("It has a header and no requests."))

@@ -1,0 +1,226 @@
+"""Rooms and staff, with the hours when each is on."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import TypeVar
+
+from pace_core.i18n import _, day_name, quoted
+from pace_core.intake.names import split_list
+from pace_core.intake.report import Report, some_of
+from pace_core.intake.roster.days import Days, read_days
+from pace_core.intake.roster.legend import Legend
+from pace_core.intake.tables import Row, Table
+from pace_core.intake.tables.finding import mapping_advice
+from pace_core.intake.tables.typed_columns import duration_column
+from pace_core.intake.values import CellError
+from pace_core.intake.values.durations import Durations
+from pace_core.intake.vocabulary import MAPPED, OwnWords, folded, header_meaning, tokens, word
+from pace_core.model import ALWAYS, DAY, Person, Problem, Role, Room, Settings, Span, joined
+
+OnDuty = TypeVar("OnDuty", Room, Person)
+_HOURS_LIKE = re.compile(r"\d\d?[:h]\d\d|^\d\d? ?(h|[ap]m)? ?[-–] ?\d\d? ?(h|[ap]m)?$", re.IGNORECASE)
+_EMAIL = re.compile(r"[^\s@<>,;:\"()]+@[^\s@<>,;:\"()]+")
+
+
+@dataclass
+class Duty:
+    """Reads the tables of rooms, or of staff."""
+
+    settings: Settings
+    monday: date
+    working_days: tuple[date, ...]
+    legend: Legend
+    report: Report
+
+    def rooms(self, tables: list[Table]) -> tuple[Room, ...]:
+        found = []
+        for table, days, rows in self._tables(tables):
+            for row in rows:
+                if name := row.required("room", _name):
+                    found.append((row, days, Room(name, _specialties(row), self._shifts(row, days))))
+            finish_table(table, rows, self.report)
+        return self._merged(found)
+
+    def staff(self, tables: list[Table]) -> tuple[Person, ...]:
+        found = []
+        for table, days, rows in self._tables(tables):
+            limits = duration_column(table, "max_daily_hours", self.report, "hours")
+            for row, role in self._with_roles(table, rows):
+                if name := _name(row.person("name")):
+                    limit = self._limit(row, limits)
+                    person = Person(
+                        name, role, _specialties(row), self._shifts(row, days), self._email(row), limit
+                    )
+                    found.append((row, days, person))
+                elif not row.faults:
+                    row.fault("name", _("{name} is missing.", name="name"))
+            finish_table(table, rows, self.report)
+        return self._merged(found)
+
+    def _tables(self, tables: list[Table]) -> list[tuple[Table, Days, list[Row]]]:
+        """Those that speak of this week. Together, dated ones must cover it."""
+        read = []
+        for table in tables:
+            rows = table.prepare(self.report)
+            read.append((table, read_days(table, self.settings, self.monday, self.report), rows))
+            self._refuse_unread_hours(table)
+        dated = [(table, days) for table, days, _rows in read if days.dates]
+        covered = {day for _table, days in dated for day in days.dates}
+        if dated and (missing := [day for day in self.working_days if day not in covered]):
+            message = _(
+                "The roster runs from {first} to {last}, and has no column for {days}. "
+                "Drop one that covers the week of {monday}.",
+                first=min(covered),
+                last=max(covered),
+                days=some_of(map(day_name, missing)),
+                monday=self.monday,
+            )
+            self.report.problem(dated[0][0].place(), message)
+        return [(table, days, rows) for table, days, rows in read if days.offsets or not days.dates]
+
+    def _refuse_unread_hours(self, table: Table) -> None:
+        """Hours under a header that is not understood would leave somebody on duty always, or never."""
+        for column in table.spare:
+            cells = [text for text in table.cells(column) if text]
+            hours = sum(bool(_HOURS_LIKE.search(text)) or self.legend.explains(text) for text in cells)
+            about_time = any(word("weekday", token) for token in tokens(column.header)) or (
+                not table.has_days
+                and (found := header_meaning("absences", column.header))
+                and found.field == "day"
+            )
+            if column.strength != MAPPED and cells and (about_time or 2 * hours > len(cells)):
+                message = _(
+                    "{header} seems to hold working hours, but is not a day that PACE knows. Give each day "
+                    "one column, headed by its name or date, with cells such as 07:00-19:00. To pass over "
+                    'this one, write "Its header" = "ignore" in pace.toml, under [columns].',
+                    header=quoted(column.header),
+                )
+                self.report.problem(table.place(column), message)
+
+    def _shifts(self, row: Row, days: Days) -> tuple[Span, ...]:
+        if not row.table.has_days:
+            return ALWAYS
+        spans = []
+        for column, offset in days.offsets.items():
+            text, place = row.cells.get(column.index, ""), row.table.sheet.place(row.number, column.index)
+            try:
+                found = self.legend(text)
+            except CellError as error:
+                (row.faults if offset >= 0 else self.report.notices).append(Problem(error.message, place))
+                continue
+            if found.assumed_afternoon:
+                message = _("Shifts such as {text} were read as ending in the afternoon.", text=quoted(text))
+                self.report.notice(row.table.place(), message)
+            spans += [Span(max(0, offset * DAY + start), offset * DAY + end) for start, end in found.spans]
+        return joined(span for span in spans if span.end > 0)
+
+    def _with_roles(self, table: Table, rows: list[Row]) -> list[tuple[Row, Role]]:
+        """Without a column for it, the role comes from a title such as "Nurses", or from the sheet's name."""
+        own = OwnWords(self.settings.input.words)
+        titles = [text for row in table.title_rows[-1:] for text in table.sheet.rows[row].values()]
+        titles += [table.sheet.name, table.sheet.file.rpartition(".")[0]]
+        section = next(filter(None, (word("role", own(title)) for title in titles)), None)
+        found, others, lone = [], [], []
+        for row in rows:
+            text, *more = row.cells.values()
+            if not more and (titled := word("role", own(text))):
+                section = titled
+            elif not more and "role" in table.columns:
+                lone.append(row.number)
+            elif "role" not in table.columns and section is None:
+                message = _("No column gives the role: surgeon, anaesthetist or nurse.")
+                self.report.problem(table.place(), f"{message} {mapping_advice('role')}")
+                return []
+            else:
+                role = (
+                    row.required("role", lambda text: _role(own(text)))
+                    if "role" in table.columns
+                    else section
+                )
+                if role == "other":
+                    others.append(row.number)
+                elif role:
+                    found.append((row, Role(role)))
+        table.mention_skipped(self.report, lone)
+        if others:
+            message = _("Rows of roles that PACE does not plan were not read: {rows}.", rows=some_of(others))
+            self.report.notice(table.sheet.place(others[0]), message)
+        return found
+
+    def _limit(self, row: Row, limits: Durations) -> int | None:
+        minutes = row.value("max_daily_hours", lambda text: None if word("nothing", text) else limits(text))
+        if minutes is not None and not 0 < minutes <= DAY:
+            row.fault("max_daily_hours", _("A daily limit is over 0 and at most 24 hours; blank is none."))
+        return minutes
+
+    def _email(self, row: Row) -> str:
+        text = row.raw("email").removeprefix("mailto:")
+        addresses = _EMAIL.findall(text)
+        if len(addresses) != 1 and tokens(text) and not word("nothing", text):
+            message = _("{text} is not one email address, so nothing is sent to it.", text=quoted(text))
+            self.report.notice(row.place("email"), message)
+        return str(addresses[0]) if len(addresses) == 1 else ""
+
+    def _merged(self, found: list[tuple[Row, Days, OnDuty]]) -> tuple[OnDuty, ...]:
+        """One entry a name. Two rows add up if they give different days, or share a merged name cell."""
+        merged: dict[str, tuple[Row, Days, OnDuty]] = {}
+        for row, days, entry in found:
+            first_row, first_days, first = merged.setdefault(
+                folded(entry.name) or entry.name, (row, days, entry)
+            )
+            if first_row is row:
+                continue
+            other_days = days.dates and first_days.dates and not set(days.dates) & set(first_days.dates)
+            continued = row.table is first_row.table and row.number in row.table.sheet.merged
+            if replace(entry, name=first.name) == first:
+                self.report.notice(
+                    row.place(),
+                    _("The row repeats row {row} exactly, so it counts once.", row=first_row.number),
+                )
+            elif (other_days or continued) and replace(entry, name=first.name, shifts=first.shifts) == first:
+                both = replace(first, shifts=joined(first.shifts + entry.shifts))
+                merged[folded(entry.name) or entry.name] = first_row, first_days, both
+            else:
+                self.report.problem(row.place(), listed_twice(entry.name, first_row))
+        return tuple(entry for _row, _days, entry in merged.values())
+
+
+def listed_twice(name: str, first: Row) -> str:
+    return _("{name} is already listed: see {place}.", name=quoted(name), place=first.place())
+
+
+def finish_table(table: Table, rows: list[Row], report: Report) -> None:
+    """Hand the rows' faults, and how the columns were understood, to the report."""
+    overfull = table.overfull_rows()
+    for row in rows:
+        if row.number in overfull:
+            row.mark_overfull()
+        if row.is_struck("room", "name", "equipment", "unit", "resource"):
+            row.fault(None, _("The row is struck through. Delete it, or remove the line."))
+        report.problems += row.faults
+    table.describe(report)
+
+
+def _name(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _specialties(row: Row) -> tuple[str, ...]:
+    names = row.value("specialties", split_list) or []
+    everything = any(word("cleaning", name) == "*" for name in names)
+    return () if everything else tuple(dict.fromkeys(names))
+
+
+def _role(text: str) -> str:
+    """Also a job title with one role in it, such as "Consultant Anaesthetist"."""
+    roles = {word("role", token) for token in tokens(text)} - {None}
+    if role := word("role", text) or (roles.pop() if len(roles) == 1 else None):
+        return role
+    raise CellError(
+        _(
+            "{text} is not a role that PACE knows. Write surgeon, anaesthetist, nurse or other, or give its "
+            "meaning in pace.toml, under [input.words].",
+            text=quoted(text),
+        )
+    )

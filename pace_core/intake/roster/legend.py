@@ -1,0 +1,107 @@
+"""A day's cell → shifts, through the roster's own codes where it has any."""
+
+import re
+from collections.abc import Iterable
+
+from pace_core.i18n import _, quoted
+from pace_core.intake.files import Dated, Sheet
+from pace_core.intake.report import Report
+from pace_core.intake.tables import Table
+from pace_core.intake.values import CellError, readable
+from pace_core.intake.values.basic import is_dashes
+from pace_core.intake.values.clocks import Shifts, shifts
+from pace_core.intake.vocabulary import OwnWords, folded, word
+from pace_core.model import DAY, Place, Span
+
+_ENTRY = re.compile(r"(?<![\w:])([^\W\d_]\w{0,3}) ?(?:[=:]| [-–] |(?=\())")
+_HOURS = re.compile(r"\d.*\d\s?(?:[ap]\.?m\.?|h)?|\d.*h", re.IGNORECASE | re.DOTALL)
+_LONGEST_CELL = 200
+
+
+class Legend:
+    def __init__(self, own_words: OwnWords, report: Report) -> None:
+        self._own, self._report = own_words, report
+        self._codes: dict[str, Shifts] = {}
+        self._known: dict[str, Shifts] = {}
+
+    def add_table(self, table: Table) -> None:
+        for row in table.prepare(self._report):
+            times = f"{row.raw('from')}-{row.raw('to')}" if row.raw("from") else row.raw("hours")
+            # A code that is explained in words alone is a problem only where it is used.
+            found = _explained(times) or next(
+                filter(None, map(_explained, list(row.cells.values())[1:])), None
+            )
+            if found and row.raw("code"):
+                self._add(row.raw("code"), found, row.place("code"))
+        table.describe(self._report)
+
+    def add_notes(self, sheet: Sheet, rows: Iterable[int], used: set[str]) -> set[int]:
+        """Take in rows such as `M = 07:00-13:00` that explain a code in `used`, and return their numbers."""
+        taken = set()
+        for row in rows:
+            entries = {code: found for code, found in _entries(list(sheet.rows[row].values())) if found}
+            if used & set(map(folded, entries)):
+                taken.add(row)
+                for code, found in entries.items():
+                    self._add(code, found, sheet.place(row, min(sheet.rows[row])))
+        return taken
+
+    def _add(self, code: str, found: Shifts, place: Place) -> None:
+        if self._codes.setdefault(folded(code) or code, found).spans != found.spans:
+            self._report.problem(place, _("The code {text} has two meanings.", text=quoted(code)))
+
+    def explains(self, text: str) -> bool:
+        return folded(text) in self._codes
+
+    def __call__(self, text: str) -> Shifts:
+        if text not in self._known:
+            self._known[text] = self._shifts(readable(text))
+        return self._known[text]
+
+    def _shifts(self, text: str) -> Shifts:
+        if isinstance(text, Dated):
+            raise CellError(_("The spreadsheet has turned this shift into a date. Write it as 07:00-19:00."))
+        if len(text) <= _LONGEST_CELL:
+            if found := self._one(text):
+                return found
+            # "M/T", or "MT" where each letter is a code.
+            for parts in (re.split(r"[;,/+&\s]+", text), list(text)):
+                each = [self._codes.get(folded(part)) or shifts(self._own(part)) for part in parts]
+                if all(found and found.spans for found in each):
+                    return Shifts(tuple(span for found in each if found for span in found.spans))
+        raise CellError(
+            _(
+                "{text} is not a shift. Write hours such as 07:00-19:00, or off, or explain the code on a "
+                "sheet with the columns code and hours.",
+                text=quoted(text),
+            )
+        )
+
+    def _one(self, text: str) -> Shifts | None:
+        text = self._own(text)
+        return self._codes.get(folded(text) or text) or _plain_shifts(text)
+
+
+def _plain_shifts(text: str) -> Shifts | None:
+    duty = "off" if is_dashes(text) else None if text[0].isdigit() and "-" in text else word("duty", text)
+    if duty:
+        return Shifts(() if duty == "off" else (Span(0, DAY),))
+    return shifts(text)
+
+
+def _explained(text: str) -> Shifts | None:
+    """The hours in a legend's text, such as "Morning (07:00-13:00)"."""
+    if not text or len(text) > _LONGEST_CELL:
+        return None
+    try:
+        hours = _HOURS.search(text)
+        return _plain_shifts(text.strip(" ,;|().")) or (shifts(hours[0]) if hours else None)
+    except CellError:
+        return None
+
+
+def _entries(texts: list[str]) -> list[tuple[str, Shifts | None]]:
+    if len(texts[0]) <= 4 and len(texts) in (2, 3):
+        return [(texts[0], _explained(texts[-1]) or _explained(texts[1]))]
+    _lead, *pieces = _ENTRY.split(" ".join(texts)[:2000])
+    return [(code, _explained(rest)) for code, rest in zip(pieces[::2], pieces[1::2], strict=True)]

@@ -1,0 +1,183 @@
+"""One or several files → the roster."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from pace_core.i18n import _, quoted, speaking
+from pace_core.intake.closed_days import working_days
+from pace_core.intake.contents import Contents, open_file
+from pace_core.intake.files import Sheet
+from pace_core.intake.names import Directory
+from pace_core.intake.report import ColumnReading, Report
+from pace_core.intake.roster.absences import read_absences
+from pace_core.intake.roster.cleaning import read_cleaning
+from pace_core.intake.roster.duty import Duty
+from pace_core.intake.roster.legend import Legend
+from pace_core.intake.roster.stock import read_beds, read_equipment
+from pace_core.intake.tables import Table
+from pace_core.intake.tables.headings import DAY_FIELD, MATRIX, is_day_header
+from pace_core.intake.vocabulary import OwnWords, fields, folded, sheet_kind
+from pace_core.model import Place, Problem, Role, Room, Roster, Settings, monday_of
+
+
+@dataclass(frozen=True)
+class RosterReading:
+    roster: Roster
+    notices: tuple[Problem, ...] = ()
+    readings: tuple[ColumnReading, ...] = ()
+
+
+def default_roster(settings: Settings) -> Roster:
+    """The rooms of `[defaults] rooms`, always open and with no staff."""
+    numbers = range(1, (settings.defaults.rooms or 0) + 1)
+    return Roster(rooms=tuple(Room(_("Room {number}", number=number)) for number in numbers))
+
+
+def read_roster(paths: Sequence[Path], settings: Settings, monday: date) -> RosterReading:
+    """Raises `InputRefusedError` with every problem of every file. With no file, `[defaults]` serves."""
+    with speaking(settings.hospital.language):
+        report, files = Report(), []
+        for path in dict.fromkeys(paths):
+            with report.collecting():
+                files.append(open_file(path, settings))
+        tables = _by_kind(files, report)
+        _set_aside_replaced(files, tables, report)
+        is_whole = not report.problems
+        roster = _roster(
+            tables, _legend(files, tables, settings, report), settings, monday_of(monday), report
+        )
+        if not roster.rooms and settings.defaults.rooms:
+            roster = replace(roster, rooms=default_roster(settings).rooms)
+            message = _(
+                "No roster lists rooms, so pace.toml gives their number: {count}.", count=len(roster.rooms)
+            )
+            report.notice(Place(), message)
+        elif not roster.rooms and is_whole and not (tables["rooms"] and report.problems):
+            message = _(
+                "No roster lists any room. Add a sheet Rooms with a column room, or give their number in "
+                "pace.toml, under [defaults]: rooms = 4."
+            )
+            report.problem(Place(paths[0].name if paths else ""), message)
+        report.refuse_if_faulty()
+        return RosterReading(roster, tuple(dict.fromkeys(report.notices)), tuple(report.readings))
+
+
+def _by_kind(files: list[Contents], report: Report) -> defaultdict[str, list[Table]]:
+    tables: defaultdict[str, list[Table]] = defaultdict(list)
+    for contents in files:
+        report.notices += contents.book.notices
+        shown = {table.kind for table in contents.roster_tables if not table.sheet.hidden}
+        for table in contents.roster_tables:
+            if table.sheet.hidden and table.kind in shown:
+                report.notice(table.sheet.place(), _("The sheet is hidden, so it was not read."))
+                continue
+            if table.sheet.hidden:
+                report.notice(table.sheet.place(), _("The sheet is hidden, and was read like the others."))
+            tables["cleaning" if table.kind == MATRIX else table.kind].append(table)
+        _account_for_other_sheets(contents, report)
+    return tables
+
+
+def _set_aside_replaced(files: list[Contents], tables: dict[str, list[Table]], report: Report) -> None:
+    """A later file takes the place of a whole roster's sheet. Lone files add up, and so do absences."""
+    for number, contents in enumerate(files):
+        if len({table.kind for table in contents.roster_tables}) < 2:
+            continue
+        later = {id(table) for after in files[number + 1 :] for table in after.roster_tables}
+        own = {id(table) for table in contents.roster_tables}
+        for kind in ("rooms", "staff", "equipment", "beds", "cleaning"):
+            newer = next((table for table in tables[kind] if id(table) in later), None)
+            for table in [table for table in tables[kind] if newer and id(table) in own]:
+                tables[kind] = [kept for kept in tables[kind] if kept is not table]
+                tables[f"earlier {kind}"].append(table)
+                message = _("What {file} lists takes the place of this.", file=newer and newer.sheet.file)
+                report.notice(table.sheet.place(), message)
+
+
+def _account_for_other_sheets(contents: Contents, report: Report) -> None:
+    """A sheet that is named or shaped like part of a roster is never passed over."""
+    if not contents.roster_tables and not contents.layout.other_sheets:
+        message = _("It holds no roster: no rooms, staff, equipment, beds, cleaning or absences.")
+        report.problem(Place(contents.book.name), message)
+    misfiled = [
+        table.sheet
+        for table in contents.layout.tables
+        if table.kind == "requests"
+        and "duration" not in table.heading.fields
+        and sheet_kind(table.sheet.name)
+    ]
+    for sheet in contents.layout.other_sheets + misfiled:
+        kind = sheet_kind(sheet.name) or sheet_kind(sheet.file.rpartition(".")[0] if not sheet.name else "")
+        expected = kind not in (None, "legend", "requests") and len(sheet.rows) > 1 and not sheet.hidden
+        if kind == "legend" or (kind == "requests" and contents.roster_tables):
+            continue
+        if expected or not contents.roster_tables or (_has_days(sheet) and not sheet.hidden):
+            message = contents.no_header(sheet)
+            if kind and expected:
+                names = ", ".join(name for name in fields(kind) if "_name" not in name)
+                message += " " + _(
+                    "Name them {names}, or map them in pace.toml, under [columns].", names=names
+                )
+            report.problem(sheet.place(), message)
+        else:
+            report.notice(sheet.place(), _("The sheet holds no table that PACE knows, so it was not read."))
+
+
+def _has_days(sheet: Sheet) -> bool:
+    rows = (sheet.rows[row].values() for row in sorted(sheet.rows)[:20])
+    return any(sum(is_day_header(text) and not text.isdecimal() for text in cells) >= 5 for cells in rows)
+
+
+def _legend(
+    files: list[Contents], tables: dict[str, list[Table]], settings: Settings, report: Report
+) -> Legend:
+    legend = Legend(OwnWords(settings.input.words), report)
+    for table in tables["legend"]:
+        legend.add_table(table)
+    with_days = [
+        table for table in tables["rooms"] + tables["staff"] + tables["earlier staff"] if table.has_days
+    ]
+    texts = {
+        text for t in with_days for c in t.heading.columns if c.field == DAY_FIELD for text in t.cells(c)
+    }
+    codes = {code for text in texts if text[:1].isalpha() for code in (folded(text), *folded(text).split())}
+    if codes:
+        for table in with_days:
+            taken = legend.add_notes(table.sheet, table.title_rows + table.rows, codes)
+            table.rows = [row for row in table.rows if row not in taken]
+        for sheet in (sheet for contents in files for sheet in contents.layout.other_sheets):
+            legend.add_notes(sheet, sheet.rows, codes)
+    return legend
+
+
+def _roster(
+    tables: dict[str, list[Table]], legend: Legend, settings: Settings, monday: date, report: Report
+) -> Roster:
+    duty = Duty(settings, monday, working_days(settings, monday), legend, report)
+    rooms, staff = duty.rooms(tables["rooms"]), duty.staff(tables["staff"])
+    if tables["earlier staff"] and (unlisted := set(Role) - {person.role for person in staff}):
+        # A new list of nurses says nothing about the surgeons.
+        staff += tuple(person for person in duty.staff(tables["earlier staff"]) if person.role in unlisted)
+    equipment, beds = read_equipment(tables["equipment"], report), read_beds(tables["beds"], report)
+    shared = [entry.name for group in (staff, equipment, beds) for entry in group]
+    seen: set[str] = set()
+    for name in shared:
+        if name in seen:
+            message = _(
+                "{name} names two of: a person, equipment, a bed unit. Rename one.", name=quoted(name)
+            )
+            report.problem((tables["beds"] or tables["equipment"] or tables["staff"])[0].place(), message)
+        seen.add(name)
+    everything = [*(room.name for room in rooms or default_roster(settings).rooms), *shared]
+    directory = Directory(everything, people=True)
+    return Roster(
+        rooms=rooms,
+        staff=staff,
+        equipment=equipment,
+        beds=beds,
+        cleaning=read_cleaning(tables["cleaning"], report),
+        absences=read_absences(tables["absences"], directory, settings, monday, report),
+    )

@@ -1,0 +1,7 @@
+"""Cells → tables: where each header is, what its columns mean, and which rows are data."""
+
+from pace_core.intake.tables.finding import Layout, find_tables
+from pace_core.intake.tables.headings import Column
+from pace_core.intake.tables.table import Row, Table
+
+__all__ = ["Column", "Layout", "Row", "Table", "find_tables"]

@@ -1,0 +1,232 @@
+"""One table: a column for each meaning, and its rows of data."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from pace_core.i18n import _, listed, quoted
+from pace_core.intake.files import Sheet
+from pace_core.intake.files.cells import column_letters
+from pace_core.intake.report import ColumnReading, Report, some_of
+from pace_core.intake.tables.furniture import is_footer, is_total
+from pace_core.intake.tables.headings import DAY_FIELD, Column, Heading
+from pace_core.intake.values import CellError, is_blank, readable
+from pace_core.intake.vocabulary import MAPPED, similar_header
+from pace_core.model import CLINICAL_KINDS, Place, Problem
+
+T = TypeVar("T")
+_ADDING_UP = ("notes", *CLINICAL_KINDS)
+_FIRST_WILL_DO = ("id", "patient", "given_name", "family_name", "record", "procedure", "email")
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    heading: Heading
+    rows: list[int]
+    title_rows: list[int]
+    columns: dict[str, list[Column]] = field(default_factory=dict)
+    """By field, once `choose_columns` has run. Where there are several, their cells add up."""
+    spare: list[Column] = field(default_factory=list)
+    details: dict[int, str] = field(default_factory=dict)
+    """How the values of a column were understood, by its index."""
+
+    @property
+    def kind(self) -> str:
+        return self.heading.kind
+
+    @property
+    def has_days(self) -> bool:
+        return DAY_FIELD in self.heading.fields
+
+    def place(self, column: Column | None = None) -> Place:
+        column = column or self.heading.columns[0]
+        return self.sheet.place(column.row, column.index)
+
+    def column(self, name: str) -> Column | None:
+        return self.columns[name][0] if name in self.columns else None
+
+    def cells(self, column: Column) -> list[str]:
+        return [self.sheet.shown(row).get(column.index, "") for row in self.rows]
+
+    def prepare(self, report: Report) -> list["Row"]:
+        """Set furniture aside, give each meaning its column, and say what was assumed."""
+        self._drop_furniture(report)
+        self.choose_columns(report)
+        self._mention_hidden(report)
+        return [Row(self, row, self.sheet.shown(row)) for row in self.rows]
+
+    def _drop_furniture(self, report: Report) -> None:
+        procedure = next((c.index for c in self.heading.columns if c.field == "procedure"), None)
+        kept: list[int] = []
+        dropped: list[int] = []
+        for row in self.rows:
+            own = self.sheet.rows[row]
+            banner = len(own) == 1 and self._is_merged_across(row, *own)
+            (dropped if banner or is_total(own, procedure) or is_footer(own) else kept).append(row)
+        self.rows = kept
+        self.mention_skipped(report, dropped)
+        if wide := [row for row in self.title_rows if len(self.sheet.rows[row]) > 2 and not self.has_days]:
+            message = _("Rows above the header are not read: {rows}.", rows=some_of(wide))
+            report.notice(self.sheet.place(wide[0]), message)
+
+    def _is_merged_across(self, row: int, column: int) -> bool:
+        shown = self.sheet.merged.get(row, {})
+        return shown.get(column + 1) is self.sheet.rows[row][column]
+
+    def mention_skipped(self, report: Report, rows: list[int]) -> None:
+        if rows:
+            report.notice(
+                self.sheet.place(rows[0], min(self.sheet.rows[rows[0]])),
+                _("Rows taken for totals, titles or footers, and not read: {rows}.", rows=some_of(rows)),
+            )
+
+    def choose_columns(self, report: Report) -> None:
+        rivals: defaultdict[str | None, list[Column]] = defaultdict(list)
+        for column in self.heading.columns:
+            rivals[column.field].append(column)
+        self.columns = {name: self._choose(name, found, report) for name, found in rivals.items() if name}
+        chosen = {column.index for columns in self.columns.values() for column in columns}
+        self.spare = [replace(c, field=None) for c in self.heading.columns if c.index not in chosen]
+        headed = {column.index for column in self.heading.columns}
+        unheaded = {index for row in self.rows for index in self.sheet.rows[row]} - headed
+        self.spare += [
+            Column(self.heading.last_row, index, _("column {letter}", letter=column_letters(index)))
+            for index in sorted(unheaded)
+        ]
+
+    def _choose(self, name: str, rivals: list[Column], report: Report) -> list[Column]:
+        if name == DAY_FIELD or len(rivals) == 1:
+            return rivals
+        rivals = [c for c in rivals if c.strength == MAPPED] or rivals
+        rivals = [c for c in rivals if any(self.cells(c))] or rivals[:1]
+        if name != "duration":
+            rivals = [c for c in rivals if c.strength == max(rival.strength for rival in rivals)]
+        if all((self.cells(c), c.unit) == (self.cells(rivals[0]), rivals[0].unit) for c in rivals[1:]):
+            return rivals[:1]
+        if name in _ADDING_UP or any(column.numbered for column in rivals):
+            return rivals
+        headers = listed(f"{quoted(c.header)} ({column_letters(c.index)})" for c in rivals)
+        first = next((c for c in rivals if c.header.lower() == name), rivals[0])
+        if name in _FIRST_WILL_DO:
+            message = _(
+                "{headers} could each be {name}; {first} is used.",
+                headers=headers,
+                name=name,
+                first=quoted(first.header),
+            )
+            report.notice(self.place(first), message)
+        else:
+            message = _(
+                "{headers} could each be {name}. Which is it? Remove the other, or say so in pace.toml, "
+                'under [columns]: "Its header" = "{name}".',
+                headers=headers,
+                name=name,
+            )
+            report.problem(self.place(rivals[1]), message)
+        return [first]
+
+    def _mention_hidden(self, report: Report) -> None:
+        if rows := [row for row in self.rows if row in self.sheet.hidden_rows]:
+            message = _("Hidden or filtered rows were read like the others: {rows}.", rows=some_of(rows))
+            report.notice(self.sheet.place(rows[0]), message)
+        used = (column for columns in self.columns.values() for column in columns)
+        if hidden := [c for c in used if any(c.index in run for run in self.sheet.hidden_columns)]:
+            headers = some_of(quoted(column.header) for column in hidden)
+            message = _("Hidden columns were read like the others: {headers}.", headers=headers)
+            report.notice(self.place(hidden[0]), message)
+
+    def describe(self, report: Report) -> None:
+        """Add how each column was understood, and name those that were not."""
+        meanings = {column: name for name, columns in self.columns.items() for column in columns}
+        for column in sorted([*meanings, *self.spare], key=lambda column: column.index):
+            meaning, detail = meanings.get(column), self.details.get(column.index, "")
+            if meaning == DAY_FIELD:
+                if not detail:
+                    continue
+                meaning, detail = detail, ""
+            report.readings.append(ColumnReading(self.place(column), column.header, meaning, detail))
+        if unknown := [column for column in self.spare if column.strength != MAPPED]:
+            headers = some_of((quoted(column.header) for column in unknown), 40)
+            message = _("These columns play no part in planning: {headers}.", headers=headers)
+            report.notice(self.place(unknown[0]), message)
+        for column in unknown[:100]:
+            if (name := similar_header(self.kind, column.header)) and name not in self.columns:
+                message = _("Is {header} meant to be {name}?", header=quoted(column.header), name=name)
+                report.notice(self.place(column), message)
+
+    def overfull_rows(self) -> set[int]:
+        """Rows of a delimited file with more fields than its header: their values may have slid sideways."""
+        widths = self.sheet.widths
+        if not widths or not self.rows:
+            return set()
+        width = max(widths[self.heading.first_row], widths[self.heading.last_row])
+        usual = Counter(widths[row] for row in self.rows).most_common(1)[0][0]
+        return {
+            row
+            for row in self.rows
+            if widths[row] > width and (usual == width or max(self.sheet.rows[row]) > width)
+        }
+
+
+@dataclass
+class Row:
+    table: Table
+    number: int
+    cells: dict[int, str]
+    faults: list[Problem] = field(default_factory=list)
+
+    def parts(self, name: str) -> Iterator[tuple[Column, str]]:
+        for column in self.table.columns.get(name, ()):
+            if text := self.cells.get(column.index):
+                yield column, text
+
+    def raw(self, name: str) -> str:
+        texts = [text for _column, text in self.parts(name)]
+        return texts[0] if len(texts) == 1 else "; ".join(text for text in texts if not is_blank(text))
+
+    def place(self, name: str | None = None) -> Place:
+        column = next((c for c, _text in self.parts(name)), self.table.column(name)) if name else None
+        return self.table.sheet.place(self.number, column.index if column else min(self.cells))
+
+    def fault(self, name: str | None, message: str) -> None:
+        self.faults.append(Problem(message, self.place(name)))
+
+    def read(self, name: str, parse: Callable[[str], T]) -> T | None:
+        """The parsed cell. None if it is empty, or faulty, which is then noted in `faults`."""
+        if name not in self.table.columns:
+            return None
+        try:
+            for _column, text in self.parts(name):
+                readable(text)
+            return parse(text) if (text := self.raw(name)) else None
+        except CellError as error:
+            self.fault(name, error.message)
+            return None
+
+    def value(self, name: str, parse: Callable[[str], T]) -> T | None:
+        """As `read`, with a dash or `n/a` taken for empty."""
+        return self.read(name, lambda text: None if is_blank(text) else parse(text))
+
+    def required(self, name: str, parse: Callable[[str], T]) -> T | None:
+        if is_blank(self.raw(name)):
+            self.fault(name, _("{name} is missing.", name=name))
+        return self.value(name, parse)
+
+    def text(self, name: str) -> str:
+        return self.read(name, str) or ""
+
+    def person(self, name: str) -> str:
+        """A name that stands in one column, or in two for given and family name."""
+        return self.text(name) or f"{self.text('given_name')} {self.text('family_name')}".strip()
+
+    def is_struck(self, *names: str) -> bool:
+        columns = [column.index for name in names for column, _text in self.parts(name)]
+        return any((self.number, column) in self.table.sheet.struck for column in columns)
+
+    def mark_overfull(self) -> None:
+        self.fault(
+            None,
+            _("The row has more fields than the header. Put a text that holds the separator in quotes."),
+        )

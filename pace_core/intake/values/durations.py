@@ -1,0 +1,91 @@
+"""Lengths of time. The unit of bare numbers is settled once for a whole column."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from math import ceil
+from statistics import median
+
+from pace_core.i18n import _, quoted
+from pace_core.intake.values.basic import CellError, number, plain
+from pace_core.intake.vocabulary import word
+
+MINUTES_IN = {"seconds": 1 / 60, "minutes": 1, "hours": 60, "days": 24 * 60}
+_FEWEST_PLAUSIBLE_MINUTES = 5
+_MOST_PLAUSIBLE_HOURS = 24
+_CLOCK = re.compile(r"(\d{1,4}) ?: ?([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?(?:h|hs|hrs?|min)?")
+_AMOUNT = re.compile(r"(\d[\d.,]{0,11}) ?([a-zí]*|['’])\.?(?:,? ?(?:and |e |y )?)")
+
+
+@dataclass
+class Durations:
+    """Reads one column."""
+
+    unit: str
+    stated: bool = True
+    """Whether a header or a setting gave the unit."""
+    clock_like: bool = False
+    """Its fractions are all .15, .30 or .45, which may well be minutes."""
+    rounded: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, cells: Iterable[str], unit: str | None) -> "Durations":
+        fractions = {round(value % 1, 6) for value in _bare_numbers(cells)} - {0}
+        clock_like = unit == "hours" and bool(fractions) and fractions <= {0.15, 0.3, 0.45}
+        return cls(unit or "minutes", unit is not None, clock_like)
+
+    def __call__(self, text: str) -> int:
+        value = number(text, thousands=self.unit in ("minutes", "seconds"))
+        minutes = _with_units(plain(text)) if value is None else self._in_minutes(text, value)
+        if minutes is None:
+            raise CellError(
+                _("{text} is not a length of time. Write it as 90, 90 min, 1h30 or 1:30.", text=quoted(text))
+            )
+        # 1.33 hours is how 80 minutes is shown.
+        if abs(minutes - round(minutes)) <= (0.35 if value is not None and self.unit == "hours" else 0.02):
+            return round(minutes)
+        self.rounded.append(text)
+        return ceil(minutes)
+
+    def _in_minutes(self, text: str, value: float) -> float:
+        if value % 1 and self.unit == "minutes" and value < _MOST_PLAUSIBLE_HOURS:
+            raise CellError(
+                _("{text} looks like hours among minutes. Write it as 90 or as 1h30.", text=quoted(text))
+            )
+        if value % 1 and self.clock_like:
+            raise CellError(
+                _("{text} may be decimal hours or hours and minutes. Write it as 1h30.", text=quoted(text))
+            )
+        return value * MINUTES_IN[self.unit]
+
+
+def may_be_hours(cells: Iterable[str]) -> bool:
+    """Whether a column's bare numbers are too small to be taken for minutes unasked."""
+    values = [value for value in _bare_numbers(cells) if value]
+    if not values:
+        return False
+    has_fractions = any(value % 1 for value in values)
+    return median(values) < _FEWEST_PLAUSIBLE_MINUTES or (
+        has_fractions and max(values) <= _MOST_PLAUSIBLE_HOURS
+    )
+
+
+def _bare_numbers(cells: Iterable[str]) -> list[float]:
+    return [value for text in cells if (value := number(text, thousands=False)) is not None]
+
+
+def _with_units(text: str) -> float | None:
+    """`1:30`, `1h30`, `1 h 30 min`, `1,5 horas`, `2 days`."""
+    if clock := _CLOCK.fullmatch(text):
+        return int(clock[1]) * 60 + int(clock[2]) + int(clock[3] or 0) / 60
+    total, position, last_size = 0.0, 0, float("inf")
+    while position < len(text):
+        if not (amount := _AMOUNT.match(text, position)):
+            return None
+        implied = amount[2] in ("'", "’") or (not amount[2] and last_size == 60 and len(amount[1]) == 2)
+        unit = "minutes" if implied else word("unit", amount[2])
+        value = number(amount[1], thousands=unit == "minutes")
+        if unit is None or value is None or MINUTES_IN[unit] >= last_size:
+            return None
+        total, position, last_size = total + value * MINUTES_IN[unit], amount.end(), MINUTES_IN[unit]
+    return total if position else None

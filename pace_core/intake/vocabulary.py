@@ -1,0 +1,201 @@
+"""Looking words up in vocabulary.toml, however they are spelled."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from pace_core.i18n import _
+
+_TOKEN = re.compile(r"\d+|[^\W\d_]+|[#*+✓✔☑☐]")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_CAMEL_CASE = re.compile("(?<=[a-z])(?=[A-Z])")
+_BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
+_FORMAT_HINT = re.compile(
+    r"\b(?:(?:dd?|mm?|yy(?:yy)?|aa(?:aa)?)(?:[-/.](?:dd?|mm?|yy(?:yy)?|aa(?:aa)?)){1,2}|hh?:mm(?::ss)?"
+    r"|y/n|s/n|yes/no|sim/não|sí/no)\b",
+    re.IGNORECASE,
+)
+_NUMBERED = ("surgeon", "equipment", "rooms", "specialties", "procedure", "notes")
+_TIMED = ("duration", "recovery_minutes", "turnaround", "minutes", "min_duration", "max_daily_hours")
+
+WEAK, STRONG, MAPPED = range(3)
+
+
+class Meaning(NamedTuple):
+    field: str
+    strength: int = STRONG
+    unit: str | None = None
+    numbered: bool = False
+    """One of a series, such as "Surgeon 2", whose cells add up to one list."""
+
+
+@lru_cache(maxsize=65_536)
+def tokens(text: str) -> tuple[str, ...]:
+    """The words and numbers of a text, without case or accents."""
+    if not text.isascii():
+        text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text.replace("°", "º")))
+    return tuple(_TOKEN.findall(text.casefold()))
+
+
+def folded(text: str) -> str:
+    return " ".join(tokens(text))
+
+
+@cache
+def _data() -> dict[str, Any]:
+    return tomllib.loads((files(__package__) / "vocabulary.toml").read_text("utf-8"))
+
+
+@cache
+def listed_words(name: str) -> frozenset[str]:
+    return frozenset(map(folded, _data()["text"][name].split(",")))
+
+
+def _keys(words: Iterable[str]) -> tuple[str, str]:
+    """One key that ignores spacing, and one that ignores order and small words."""
+    words = list(words)
+    if len(words) > 1:
+        words = ["no" if word in ("n", "nr", "num", "nro") else word for word in words]
+    small = listed_words("small")
+    telling = [word for word in words if word not in small] or words
+    return "".join(words), " ".join(sorted(telling))
+
+
+@cache
+def _index(*path: str) -> dict[str, Meaning]:
+    table = _data()
+    for name in path:
+        table = table[name]
+    return {
+        key: Meaning(meaning, WEAK if phrase.strip().startswith("?") else STRONG)
+        for meaning, phrases in table.items()
+        for phrase in phrases.split(",")
+        for key in _keys(tokens(phrase))
+    }
+
+
+def _find(words: Iterable[str], *path: str) -> Meaning | None:
+    index = _index(*path)
+    squeezed, unordered = _keys(words)
+    return index.get(squeezed) or index.get(unordered)
+
+
+@lru_cache(maxsize=16_384)
+def word(group: str, text: str) -> str | None:
+    """What the text means in one group of `[words]`."""
+    return _words(group).get("".join(tokens(text)))
+
+
+@cache
+def _words(group: str) -> dict[str, str]:
+    return {
+        "".join(tokens(phrase)): meaning
+        for meaning, phrases in _data()["words"][group].items()
+        for phrase in phrases.split(",")
+    }
+
+
+def sheet_kind(name: str) -> str | None:
+    """The kind of table that a sheet's or file's name announces, as in "Staff (January)"."""
+    words = tokens(name)
+    found = _find(words, "sheets") or _find(words[:2], "sheets") or _find(words[:1], "sheets")
+    return found.field if found else None
+
+
+def fields(kind: str) -> tuple[str, ...]:
+    return tuple(_data()["headers"][kind])
+
+
+def kinds() -> tuple[str, ...]:
+    return tuple(_data()["headers"])
+
+
+@cache
+def _header_words() -> frozenset[str]:
+    phrases = [text for kind in kinds() for text in _data()["headers"][kind].values()]
+    words = {token for text in phrases for token in tokens(text)}
+    return frozenset({*words, *_words("unit"), *listed_words("small")})
+
+
+def has_only_header_words(text: str) -> bool:
+    return _header_words().issuperset(tokens(_CAMEL_CASE.sub(" ", _BRACKETS.sub(" ", text))))
+
+
+@lru_cache(maxsize=16_384)
+def header_meaning(kind: str, text: str) -> Meaning | None:
+    if not 0 < len(text) <= 80:
+        return None
+    text = _FORMAT_HINT.sub(" ", text).replace("*", " ")
+    remark = " ".join(_BRACKETS.findall(text))
+    bare = _header_meaning(kind, tokens(_BRACKETS.sub(" ", text))) if remark else None
+    if bare and bare.field in _TIMED and is_hint(remark):
+        return bare._replace(unit=header_unit(remark) or bare.unit)
+    for spelling in dict.fromkeys([text, _CAMEL_CASE.sub(" ", text)]):
+        if found := _header_meaning(kind, tokens(spelling)):
+            return found
+    return bare and bare._replace(strength=WEAK, unit=header_unit(text))
+
+
+def _header_meaning(kind: str, words: tuple[str, ...]) -> Meaning | None:
+    if found := _find(words, "headers", kind):
+        return found._replace(unit=header_unit(" ".join(words))) if found.field in _TIMED else found
+    for index, token in enumerate(words):
+        rest = words[:index] + words[index + 1 :]
+        if word("unit", token) and (found := _find(rest, "headers", kind)):
+            field = "recovery_minutes" if found.field == "recovery" else found.field
+            if field in _TIMED:
+                return Meaning(field, found.strength, word("unit", token))
+        if token.isdecimal() and (found := _find(rest, "headers", kind)) and found.field in _NUMBERED:
+            return found._replace(numbered=True)
+    return None
+
+
+def header_unit(text: str) -> str | None:
+    """The unit of time that a header names. In "hours per day" and "min duration (h)" it is hours."""
+    units = {word("unit", token) for token in tokens(_CAMEL_CASE.sub(" ", _FORMAT_HINT.sub(" ", text)))}
+    return next((unit for unit in ("hours", "minutes", "seconds", "days") if unit in units), None)
+
+
+def is_hint(text: str) -> bool:
+    """Whether a cell below a header only gives its unit or format."""
+    rest = tokens(_FORMAT_HINT.sub(" ", text))
+    return all(word("unit", token) or token in listed_words("small") for token in rest)
+
+
+def date_order_hint(header: str) -> str | None:
+    if re.search(r"\bdd?[-/.]mm?\b", header, re.IGNORECASE):
+        return "day-first"
+    return "month-first" if re.search(r"(?<![-/.])\bmm?[-/.]dd?\b", header, re.IGNORECASE) else None
+
+
+def similar_header(kind: str, text: str) -> str | None:
+    index = _index("headers", kind)
+    close = get_close_matches("".join(tokens(text)), index, n=1, cutoff=0.84)
+    return index[close[0]].field if close else None
+
+
+def nearest(text: str, choices: Iterable[str], cutoff: float) -> str | None:
+    by_key = {folded(choice): choice for choice in choices}
+    close = get_close_matches(folded(text)[:100], by_key, n=1, cutoff=cutoff)
+    return by_key[close[0]] if close else None
+
+
+def suggestion(text: str, choices: Iterable[str], cutoff: float = 0.7) -> str:
+    """A question that names the nearest choice, led by a space; blank if none is near."""
+    near = nearest(text, choices, cutoff)
+    return " " + _('Did you mean "{name}"?', name=near) if near else ""
+
+
+class OwnWords:
+    """`[input.words]`: the hospital's words, which come before the vocabulary."""
+
+    def __init__(self, words: Mapping[str, str]) -> None:
+        self._words = {folded(own) or own: known for own, known in words.items()}
+
+    def __call__(self, text: str) -> str:
+        return self._words.get(folded(text) or text, text) if self._words else text
