@@ -16,6 +16,7 @@ from pace_core.search.budget import Budget
 from pace_core.search.instance import Surveyed
 from pace_core.search.kernels.layout import FAR, MOVED, NONE, UPROOTED
 from pace_core.search.planner import Plan, Planner
+from pace_core.search.sequencer import sequence
 from pace_core.search.stages import Incumbent, Stage
 from pace_core.search.workers import default_workers, side_by_side
 
@@ -102,8 +103,6 @@ class Course:
         return self.bound
 
     def _paper_method(self, share: float) -> None:
-        from pace_core.search.paper import method_stage
-
         fixed = self._surveyed.wanted[self._empty.cases["fixed"][self._surveyed.wanted] == 1]
         planner = Planner(self._empty, fixed, self._solver.seed)
         kept = Incumbent(stages.construct(planner, FAR, FAR))
@@ -111,7 +110,7 @@ class Course:
         self.incumbent = Incumbent(kept.plan._replace(faults=(FAR,) * len(kept.plan.faults)))
         floor = max(self.bound, self._solver.target_minutes or 0)
         budget = Budget(self._budget.until(share).seconds, self._solver.iterations or inf, self._stop, perf_counter())
-        self._run(method_stage(self._solver, kept.plan, floor), budget)
+        self._run(partial(sequence, solver=self._solver, fixed=kept.plan, floor=floor), budget)
         self._budget = Budget(self._budget.seconds, self._rounds_worth_running(), self._stop, self._budget.began)
         if self._solver.iterations:
             self._budget = Budget(inf, 100 * len(self._surveyed.wanted), self._stop, perf_counter())

@@ -42,6 +42,10 @@ class Planner:
         self.dials = self.board.dials
         self.clear(FAR)
 
+    def twin(self) -> "Planner":
+        """Another empty board, with random numbers of its own."""
+        return Planner(self._empty, self.wanted, int(self.board.chance[0]))
+
     def clear(self, deadline: int) -> None:
         board, wanted = self.board, self.wanted
         for name in _PLAN_FIELDS:

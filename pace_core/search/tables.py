@@ -56,7 +56,7 @@ def lay_out(situation: Situation, *, crews: bool) -> Tables:
     slot_after, slot_before = slot_tables(spans, calendar)
     pool_spans, pool_members, in_pool = _pools(resources, len(days))
     limits = [resource.minutes_a_day or [FAR] * len(days) for resource in resources.all]
-    dials = _record(layout.DIALS)
+    dials = layout.blank(layout.DIALS)
     dials["slot"], dials["shortest"] = calendar.slot_minutes, cases["duration"].min(initial=DAY)
     dials["replanning"] = situation.replanning
     nodes = _nodes(cases, lists)
@@ -96,8 +96,8 @@ def lay_out(situation: Situation, *, crews: bool) -> Tables:
         kept_nodes=nodes[: len(cases)].copy(),
         kept_taken=_none(len(needs)),
         chance=np.ones(1, np.uint64),
-        offer=_record(layout.OFFER),
-        counts=_record(layout.COUNTS),
+        offer=layout.blank(layout.OFFER),
+        counts=layout.blank(layout.COUNTS),
         dials=dials,
         **timeline._asdict(),
     )
@@ -106,10 +106,6 @@ def lay_out(situation: Situation, *, crews: bool) -> Tables:
 
 def _none(shape: Any) -> Integers:
     return np.full(shape, NONE, np.int32)
-
-
-def _record(dtype: np.dtype[Any]) -> Any:
-    return np.zeros(1, dtype)[0]
 
 
 def _table(dtype: np.dtype[Any], rows: Sequence[dict[str, Any]]) -> Records:

@@ -8,10 +8,11 @@ from typing import get_args
 import numpy as np
 
 from pace_core.model import Roster, Week
-from pace_core.model.settings.solver import Algorithm
+from pace_core.model.settings.solver import Algorithm, SolverSettings
 from pace_core.search.instance import build_instance, survey
 from pace_core.search.kernels.compiling import cache_folder
 from pace_core.search.planner import Planner
+from pace_core.search.sequencer import Sequencer
 from pace_core.search.teams import keep_teams_together
 
 _ready: set[str] = set()
@@ -29,9 +30,9 @@ def compile_kernels(algorithm: Algorithm | None = None) -> None:
             continue
         planner = _idle_planner()
         if name != "ruin-recreate":
-            from pace_core.search.paper import compile_method
-
-            compile_method(name, planner)
+            sequencer = Sequencer(planner, planner.current(), SolverSettings(algorithm=name))
+            sequencer.iterate(True)
+            sequencer.plan()
         _ready.add(name)
         try:
             _marker(name).touch()
@@ -40,7 +41,7 @@ def compile_kernels(algorithm: Algorithm | None = None) -> None:
 
 
 def _marker(algorithm: str) -> Path:
-    return cache_folder() / f"{algorithm}.compiled"
+    return cache_folder("kernels" if algorithm == "ruin-recreate" else "paper") / f"{algorithm}.compiled"
 
 
 @cache

@@ -23,6 +23,7 @@ class IlsSettings(GraspSettings):
 class IgSettings(Section):
     alpha: float = Field(default=0.2, ge=0, le=1)
     removals: int = Field(default=8, ge=1)
+    positions: int = Field(default=4, ge=1)
     temperature: float = Field(default=0.5, ge=0)
 
 

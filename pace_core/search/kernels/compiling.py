@@ -38,10 +38,11 @@ def entry(function: Function) -> Function:
     """A compiled function that Python calls. It is kept on disk, and lets other threads run."""
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    folder = cache_folder(function.__module__.split(".")[-2])
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
-        cache_folder().mkdir(parents=True, exist_ok=True)
-        if os.access(cache_folder(), os.W_OK):
+        folder.mkdir(parents=True, exist_ok=True)
+        if os.access(folder, os.W_OK):
             compiled.enable_caching()
     except (OSError, RuntimeError):
         pass  # With nowhere to write, every process compiles for itself.
@@ -51,13 +52,13 @@ def entry(function: Function) -> Function:
 
 
 @cache
-def cache_folder() -> Path:
-    """Named after all the kernels' source: Numba alone would miss a change in a function that is called."""
-    digest = hashlib.sha256(numba.__version__.encode())
-    for source in sorted(Path(__file__).parents[1].glob("*/*.py")):
+def cache_folder(package: str) -> Path:
+    """Named after the source: Numba alone would miss a change in a kernel that another file calls."""
+    digest, here = hashlib.sha256(numba.__version__.encode()), Path(__file__).parent
+    for source in sorted({*here.glob("*.py"), *here.with_name(package).glob("*.py")}):
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("pace", appauthor=False)
-    return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
+    return Path(root) / f"{package}-{digest.hexdigest()[:16]}"
 
 
 if TYPE_CHECKING or numba.config.DISABLE_JIT:

@@ -24,37 +24,41 @@ WASTE = TIERS + 5  # only guides the search; schedules are not compared on it
 LEVELS = TIERS + 6
 
 
-def _record(integers: str, reals: str = "") -> np.dtype[Any]:
+def record(integers: str, reals: str = "") -> np.dtype[Any]:
     fields = [(name, "f8") for name in reals.split()] + [(name, "i4") for name in integers.split()]
     return np.dtype(fields, align=True)
 
 
+def blank(dtype: np.dtype[Any]) -> Record:
+    return np.zeros(1, dtype)[0]
+
+
 # A request. Its needs are needs_from..needs_to, of which those before surgeons_to are surgeons.
 # `earliest` and `latest` bound its start; `home_*` is its published booking.
-CASE = _record(
+CASE = record(
     "duration tier kind earliest latest fixed room_set needs_from surgeons_to needs_to "
     "urgency home_list home_start could_stand"
 )
 # `units` of one resource, held for `length` minutes from `offset` after the start. With no resource,
 # it is a seat to fill from a pool: the first such need gives the number of `seats`, the others 0.
-NEED = _record("case role resource units pool seats offset length timeline rivals_from rivals_to home")
+NEED = record("case role resource units pool seats offset length timeline rivals_from rivals_to home")
 # A schedule's length is the greatest `end - base` of its surgeries.
-DAY = _record("opens last_start closes base")
+DAY = record("opens last_start closes base")
 # One room on one day. `hours` is a resource if the room closes in between.
 # A surgery that has already started is the list's head.
-LIST = _record("room day opens last_start closes hours head_kind head_end")
+LIST = record("room day opens last_start closes hours head_kind head_end")
 # Cases, then the lists' heads, then their tails, doubly linked. `waste` and `gap` are of what follows it.
-NODE = _record("start end list previous next kind waste gap queued round burden")
+NODE = record("start end list previous next kind waste gap queued round burden")
 # Room for a surgery of at most `width` minutes after the node `before`.
-GAP = _record("before width")
+GAP = record("before width")
 # One surgeon on one day.
-DIARY = _record("cases first last")
+DIARY = record("cases first last")
 # A case that this round has taken up, and where it was.
-ENTRY = _record("case list start", "urge")
+ENTRY = record("case list start", "urge")
 # The best place found so far for the case being inserted.
-OFFER = _record("before start", "cost")
-COUNTS = _record("gaps waiting entries round")
-DIALS = _record(
+OFFER = record("before start", "cost")
+COUNTS = record("gaps waiting entries round")
+DIALS = record(
     "slot shortest judged stop_at_goal surgeon_day order_breach cleaning replanning extra_waiting strings "
     "string_length burden_step",
     "temperature noise hope blink comfort_share way_share gap_share wander",

@@ -1,0 +1,1 @@
+"""The paper's GRASP, ILS and Iterated Greedy, on the same calendars as the default search."""

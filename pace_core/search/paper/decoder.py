@@ -1,0 +1,141 @@
+"""Give each surgery, in order, the earliest start after its room's previous one at which every rule holds."""
+
+import math
+
+from pace_core.search.kernels.calendar import free_start, hold, start_range
+from pace_core.search.kernels.compiling import kernel
+from pace_core.search.kernels.layout import FAR, NONE, Board
+from pace_core.search.kernels.lists import is_case
+from pace_core.search.paper.solution import DECODED, Search
+
+
+@kernel
+def week_minutes(board: Board, search: Search, day: int, moment: int) -> int:
+    return int(day * search.parameters.day_length + moment - board.days[day].opens)
+
+
+@kernel
+def earliest_start(board: Board, search: Search, case: int, room: int) -> tuple[int, int]:
+    """Its list and start, between the fixed surgeries if there are any; NONE if the week has no place."""
+    kind, rooms, previous = board.cases[case].kind, board.allowed.shape[1], search.last_in_room[room]
+    first_list = room if previous == NONE else search.bookings[previous].list
+    for room_list in range(first_list, len(board.lists), rooms):
+        left = board.nodes[len(board.cases) + room_list]
+        while True:
+            right = board.nodes[left.next]
+            ready = left.end + board.cleaning[left.kind, kind]
+            if previous != NONE and room_list == first_list and search.bookings[previous].end > left.end:
+                ready = search.bookings[previous].end + board.cleaning[board.cases[previous].kind, kind]
+            first, last = start_range(board, case, room_list, ready, right.start - board.cleaning[kind, right.kind])
+            start = free_start(board, case, room_list, first, last, 1)
+            if start != NONE:
+                return room_list, start
+            if not is_case(board, left.next):
+                break
+            left = right
+    return NONE, NONE
+
+
+@kernel
+def book(board: Board, search: Search, case: int, room: int) -> None:
+    """Add one surgery to the end of what is decoded."""
+    booking, decoded = search.bookings[case], search.scores[DECODED]
+    search.order[DECODED, decoded.size], search.room[DECODED, case] = case, room
+    decoded.size += 1
+    booking.list, booking.start = earliest_start(board, search, case, room)
+    if booking.list == NONE:
+        decoded.absent += search.weights[case]
+        return
+    booking.end, booking.previous = booking.start + board.cases[case].duration, search.last_in_room[room]
+    search.last_in_room[room] = case
+    for index in range(board.cases[case].needs_from, board.cases[case].needs_to):
+        board.taken[index] = board.picked[index]
+    hold(board, case, board.lists[booking.list].day, booking.start, 1)
+
+
+@kernel
+def unwind(board: Board, search: Search, size: int) -> None:
+    """Take back all but the first `size` decoded surgeries."""
+    decoded = search.scores[DECODED]
+    while decoded.size > size:
+        decoded.size -= 1
+        case = search.order[DECODED, decoded.size]
+        booking = search.bookings[case]
+        if booking.list == NONE:
+            decoded.absent -= search.weights[case]
+        else:
+            hold(board, case, board.lists[booking.list].day, booking.start, -1)
+            search.last_in_room[search.room[DECODED, case]] = booking.previous
+
+
+@kernel
+def room_end(board: Board, search: Search, room: int) -> int:
+    if search.last_in_room[room] == NONE:
+        return 0
+    booking = search.bookings[search.last_in_room[room]]
+    return week_minutes(board, search, board.lists[booking.list].day, booking.end)
+
+
+@kernel
+def room_cleaning(board: Board, search: Search, room: int) -> int:
+    total, case = 0, search.last_in_room[room]
+    while case != NONE and search.bookings[case].previous != NONE:
+        previous = search.bookings[case].previous
+        if search.bookings[previous].list == search.bookings[case].list:
+            total += board.cleaning[board.cases[previous].kind, board.cases[case].kind]
+        case = previous
+    return total
+
+
+@kernel
+def _least_work(board: Board, case: int) -> int:
+    return int(board.cases[case].duration + board.least_cleaning[1, board.cases[case].kind])
+
+
+@kernel
+def _cannot_end_by(board: Board, search: Search, room: int, makespan: int) -> bool:
+    """Even if nothing waits, and one cleaning is saved with each new day."""
+    end, day_length = room_end(board, search, room), search.parameters.day_length
+    nights = makespan // day_length - max(end - 1, 0) // day_length + (end == 0)
+    return bool(end + search.work_left[room] - nights * search.parameters.longest_cleaning > makespan)
+
+
+@kernel
+def decode(board: Board, search: Search, row: int, rival: int) -> None:
+    """Score a solution, reusing what it shares with the one decoded before.
+
+    As soon as it is certain to be worse than `rival`, it gets the worst of scores instead.
+    """
+    score, decoded, bar = search.scores[row], search.scores[DECODED], search.scores[rival]
+    order, rooms = search.order[row], search.room[row]
+    shared = 0
+    while shared < min(score.size, decoded.size):
+        case = order[shared]
+        if case != search.order[DECODED, shared] or rooms[case] != search.room[DECODED, case]:
+            break
+        shared += 1
+    for room in range(len(search.work_left)):
+        search.work_left[room] = 0
+    for position in range(shared, score.size):
+        search.work_left[rooms[order[position]]] += _least_work(board, order[position])
+    unwind(board, search, shared)
+    score.absent, score.makespan, score.spread = math.inf, FAR, math.inf
+    for position in range(shared, score.size):
+        case = order[position]
+        book(board, search, case, rooms[case])
+        search.work_left[rooms[case]] -= _least_work(board, case)
+        if decoded.absent > bar.absent:
+            return
+        if decoded.absent == bar.absent and _cannot_end_by(board, search, rooms[case], bar.makespan):
+            return
+    score.absent, score.makespan, score.spread = decoded.absent, 0, 0.0
+    for room in range(len(search.work_left)):
+        end = room_end(board, search, room)
+        score.makespan = max(score.makespan, end)
+        score.spread += strain(end, room_cleaning(board, search, room))
+
+
+@kernel
+def strain(end: int, cleaning: int) -> float:
+    """One room's share of the tie-break, which favours rooms that end early, evenly and with little cleaning."""
+    return float(end + cleaning) ** 2

@@ -1,0 +1,96 @@
+"""The paper's solution: one vector for the order of the surgeries, one for the room of each.
+
+A few solutions are alive at a time. Each has a row in the arrays of `Search`, named below.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pace_core.search.kernels.compiling import kernel
+from pace_core.search.kernels.layout import Integers, Record, Records, record
+
+CURRENT, BEST, CANDIDATE, NEIGHBOUR, TRIAL, CHOSEN, DECODED, UNBEATEN = range(8)
+ROWS = 8
+
+# Compared in this order. `absent` weighs the minutes left out by tier; `spread` breaks ties.
+SCORE = record("size makespan", "absent spread")
+# Where the decoder put a case, and the case before it in its room.
+BOOKING = record("list start end previous")
+# A place in a room's order, and a quick estimate of the solution with a surgery there.
+POSITION = record("room index", "estimate")
+PARAMETERS = record(
+    "descent_moves removals level target day_length longest_cleaning halt", "alpha temperature"
+)
+
+
+class Search(NamedTuple):
+    cases: Integers  # those to sequence; requests with a fixed start are on the board already
+    weights: NDArray[np.float64]  # [case] of leaving it out
+    order: Integers  # [row, position] -> case
+    room: Integers  # [row, case]
+    scores: Records  # [row]
+    bookings: Records  # [case], for the row DECODED
+    last_in_room: Integers  # [room] -> case, for the row DECODED
+    work_left: Integers  # [room], scratch
+    members: Integers  # [2, index], scratch
+    shortlist: Records
+    pending: Integers  # [2, index], scratch: cases yet to be taken
+    parameters: Record
+
+
+@kernel
+def copy(search: Search, source: int, target: int) -> None:
+    for position in range(search.scores[source].size):
+        search.order[target, position] = search.order[source, position]
+    for case in range(search.room.shape[1]):
+        search.room[target, case] = search.room[source, case]
+    ours, theirs = search.scores[target], search.scores[source]
+    ours.size, ours.absent, ours.makespan, ours.spread = theirs.size, theirs.absent, theirs.makespan, theirs.spread
+
+
+@kernel
+def is_better(search: Search, row: int, than: int) -> bool:
+    one, other = search.scores[row], search.scores[than]
+    if one.absent != other.absent:
+        return bool(one.absent < other.absent)
+    if one.makespan != other.makespan:
+        return bool(one.makespan < other.makespan)
+    return bool(one.spread < other.spread)
+
+
+@kernel
+def should_stop(search: Search, row: int) -> bool:
+    """Another thread sets `halt` when the time is up."""
+    score = search.scores[row]
+    return bool(search.parameters.halt or (score.absent == 0 and score.makespan <= search.parameters.target))
+
+
+@kernel
+def remove_at(search: Search, row: int, position: int) -> int:
+    order, case = search.order[row], search.order[row, position]
+    search.scores[row].size -= 1
+    for later in range(position, search.scores[row].size):
+        order[later] = order[later + 1]
+    return int(case)
+
+
+@kernel
+def insert_at(search: Search, row: int, position: int, case: int, room: int) -> None:
+    order = search.order[row]
+    for later in range(search.scores[row].size, position, -1):
+        order[later] = order[later - 1]
+    order[position], search.room[row, case] = case, room
+    search.scores[row].size += 1
+
+
+@kernel
+def positions_in_room(search: Search, row: int, room: int, positions: Integers) -> int:
+    """Where the room's surgeries stand in the order, followed by the order's end. Returns how many they are."""
+    count = 0
+    for position in range(search.scores[row].size):
+        positions[count] = position
+        count += search.room[row, search.order[row, position]] == room
+    positions[count] = search.scores[row].size
+    return count

@@ -1,0 +1,123 @@
+"""Run one of the paper's methods on one thread, until a stopping rule holds."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import inf
+from threading import Event, Thread
+
+import numpy as np
+
+from pace_core.model.settings import SolverSettings
+from pace_core.search.budget import Budget
+from pace_core.search.kernels.layout import FAR, NONE, Board, Integers, blank
+from pace_core.search.paper import grasp, ig, ils, solution
+from pace_core.search.paper.scoring import decode_anew
+from pace_core.search.paper.solution import BEST, CURRENT, UNBEATEN, Search
+from pace_core.search.planner import Plan, Planner
+from pace_core.search.stages import Incumbent
+
+METHODS = {"grasp": grasp.iterate, "ils": ils.iterate, "ig": ig.iterate}
+# A minute of one tier outweighs three months of the next.
+TIER_RATIO = 2.0**17
+WATCH_SECONDS = 0.005
+
+
+class Sequencer:
+    """The planner's cases, sequenced around those that `fixed` has placed."""
+
+    def __init__(self, planner: Planner, fixed: Plan, solver: SolverSettings) -> None:
+        self._planner, self._fixed, self._solver = planner, fixed, solver
+        self._decoder = planner.twin()
+        self._decoder.adopt(fixed, FAR)
+        self.board = board = self._decoder.board
+        self.search = _new_search(board, planner.wanted[board.cases["fixed"][planner.wanted] == 0], solver)
+
+    def iterate(self, first: bool) -> bool:
+        return METHODS[self._solver.algorithm](self.board, self.search, first)
+
+    def plan(self, row: int = BEST) -> Plan:
+        decode_anew(self.board, self.search, row)
+        cases, lists, starts = self.search.cases, self._fixed.lists.copy(), self._fixed.starts.copy()
+        lists[cases], starts[cases] = self.search.bookings["list"][cases], self.search.bookings["start"][cases]
+        self._planner.clear(FAR)
+        self._planner.load(lists, starts, self.board.taken)
+        return self._planner.current()
+
+    def close_days_at(self, deadline: int) -> None:
+        """Fixed surgeries stay, so no day closes before the last of them ends."""
+        self._decoder.set_deadline(max(deadline, self._fixed.length))
+        for row in (CURRENT, BEST):
+            decode_anew(self.board, self.search, row)
+
+
+def sequence(
+    planner: Planner, incumbent: Incumbent, budget: Budget, *, solver: SolverSettings, fixed: Plan, floor: int
+) -> int:
+    """A stage, whose rounds are the method's iterations. `floor` is a length that is short enough."""
+    sequencer, balanced = Sequencer(planner, fixed, solver), solver.objective == "balanced"
+    parameters, floor = sequencer.search.parameters, max(floor, fixed.length)
+    parameters["target"] = NONE if balanced else floor
+    patience = solver.stall_iterations or inf
+    if solver.algorithm == "ils" and not solver.stall_iterations:
+        patience = solver.ils.max_failures
+    # With a target, giving up means starting again.
+    restarts = solver.target_minutes is not None and not solver.stall_iterations
+    done = failures = 0
+    with _halting(sequencer.search, budget):
+        while done == 0 or (budget.spent(done) < 1 and (failures < patience or restarts)):
+            improved = sequencer.iterate(done == 0 or failures >= patience)
+            done, failures = done + 1, 0 if improved else failures + 1
+            if improved and incumbent.offer(sequencer.plan()) and balanced:
+                # The decoder starts everything as early as it can, so only closing time shortens a day.
+                length = incumbent.plan.length
+                sequencer.close_days_at(length - max(1, (length - floor) // 8))
+            if incumbent.plan.length <= floor and not incumbent.plan.left_out_minutes:
+                break
+    return done
+
+
+@contextmanager
+def _halting(search: Search, budget: Budget) -> Iterator[None]:
+    """One iteration can outlast the budget, so a second thread tells the kernel when it is spent."""
+    finished = Event()
+
+    def watch() -> None:
+        while not finished.wait(WATCH_SECONDS):
+            search.parameters["halt"] = budget.spent(0) >= 1
+
+    watcher = Thread(target=watch)
+    watcher.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        watcher.join()
+
+
+def _new_search(board: Board, cases: Integers, solver: SolverSettings) -> Search:
+    count, rooms = len(board.cases), board.allowed.shape[1]
+    own = solver.ig if solver.algorithm == "ig" else solver.ils if solver.algorithm == "ils" else solver.grasp
+    parameters = blank(solution.PARAMETERS)
+    parameters["alpha"], parameters["descent_moves"] = own.alpha, min(getattr(own, "descent_moves", 0), FAR)
+    parameters["removals"] = min(solver.ig.removals, count)
+    parameters["temperature"] = solver.ig.temperature * board.cases["duration"][cases].sum() / max(len(cases), 1)
+    parameters["day_length"] = (board.days["closes"] - board.days["opens"]).max(initial=1)
+    parameters["longest_cleaning"] = board.least_cleaning[1].max()
+    tiers = np.unique(board.cases["tier"][cases])
+    later_tiers = len(tiers) - np.searchsorted(tiers, board.cases["tier"], "right")
+    scores = np.zeros(solution.ROWS, solution.SCORE)
+    scores[UNBEATEN]["absent"] = inf
+    return Search(
+        cases=cases,
+        weights=board.cases["duration"] * TIER_RATIO**later_tiers,
+        order=np.zeros((solution.ROWS, count), np.int32),
+        room=np.zeros((solution.ROWS, count), np.int32),
+        scores=scores,
+        bookings=np.zeros(count, solution.BOOKING),
+        last_in_room=np.full(rooms, NONE, np.int32),
+        work_left=np.zeros(rooms, np.int32),
+        members=np.zeros((2, count + 1), np.int32),
+        shortlist=np.zeros(min(solver.ig.positions, count + rooms), solution.POSITION),
+        pending=np.zeros((2, count), np.int32),
+        parameters=parameters,
+    )
