@@ -41,7 +41,7 @@
   time: case => lines(text(weight: 700, case.start + "–" + case.end), quietly(case.length)),
   patient: case => if case.patient == "" { strongly(case.id) } else { lines(strongly(case.patient), quietly(case.id)) },
   procedure: case => lines(
-    plainly(case.procedure) + if case.side != "" [ #tag(case.side, ink, stroke: 0.9pt + ink)],
+    plainly(case.procedure) + if case.side != "" [ #h(0.15em)#tag(case.side, ink, stroke: 0.9pt + ink)],
     quietly(case.small_print),
   ),
   surgeons: case => lines(..case.surgeons.map(plainly)),

@@ -13,7 +13,7 @@ LOOKS = (
     ("plain", "#2f6f9f"),
     ("plain", "#e0a93b"),
     ("plain", "#1b3a57"),
-    ("plain", "#c5e2ee"),
+    ("plain", "#b9dff0"),
     ("plain", "#4ba08f"),
     ("stripes", "#f3d9c0"),
     ("stripes", "#a8503c"),
