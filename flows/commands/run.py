@@ -21,7 +21,7 @@ def run(
         bool, typer.Option("--draft", help="Do not release: only the coordinator is mailed.")
     ] = False,
     fresh: Annotated[
-        bool, typer.Option("--fresh", help="Plan from nothing, keeping the past and edits.")
+        bool, typer.Option("--fresh", help="Plan from nothing: keep only what has started.")
     ] = False,
 ) -> None:
     """Plan what is in the inbox, publish it in the outbox and mail it."""

@@ -11,8 +11,9 @@ from typing import Any, TypeVar, cast
 
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
+from prefect.client.schemas.objects import State
 from prefect.runtime import flow_run
-from prefect.states import Completed, Failed, State
+from prefect.states import Completed, Failed
 from prefect.utilities.annotations import quote
 
 from pace_core.delivery.jobs import Order, Trigger
@@ -48,7 +49,7 @@ def weekly(
     site = open_site(Path(workspace), now)
     if trigger == Trigger.SCHEDULE and week is None:
         # A run that starts late is still for the week that it was meant for.
-        week = week_after(now or wall_clock(site.settings, flow_run.scheduled_start_time))
+        week = week_after(wall_clock(site.settings, flow_run.scheduled_start_time))
     order = Order(
         trigger=Trigger(trigger),
         week=week and monday_of(week),

@@ -3,6 +3,7 @@
 import os
 from datetime import date, datetime
 from pathlib import Path
+from typing import Any
 
 from pace_core.delivery.jobs import Order, Trigger
 from pace_core.delivery.service_record import running_service
@@ -42,19 +43,16 @@ def run_week(
     return FAILED
 
 
-def _run_flow(site: Site, **parameters: object) -> int:
+def _run_flow(site: Site, **parameters: Any) -> int:
     # The files settle while Prefect starts.
     site.inbox.look(site.now())
     service = running_service(site.workspace)
     if not service and not os.environ.get("PREFECT_API_URL"):
         say(_("Starting Prefect."), "dim", error=True)
     with prefect_api(site.workspace.prefect_home, url=service.own_api if service else None):
-        from prefect.flow_engine import run_flow
-
         from pace_flows.weekly.flow import exit_status, weekly
 
-        parameters |= {"workspace": str(site.workspace.root), "trigger": Trigger.COMMAND.value}
-        state = run_flow(weekly, parameters=parameters, return_type="state")
+        state = weekly(str(site.workspace.root), Trigger.COMMAND.value, return_state=True, **parameters)
         status = exit_status(state)
         if status is None:
             state.result()

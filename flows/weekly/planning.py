@@ -1,7 +1,7 @@
 """The middle stages: build the instance, solve it and verify the schedule."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from pace_core import rules, search
 from pace_core.delivery.sources import AGENDA, DropRefusedError, Fault
@@ -25,21 +25,16 @@ class Task:
 
 def build_instance(reading: Reading, now: datetime, fresh: bool) -> Task:
     job = reading.job
-    latest = job.latest.schedule if job.latest else None
-    now = _next_minute(now)
-    if job.released:
-        previous = job.released.schedule
-        # What has started stays started, whatever the clock now says.
-        now = max(now, previous.planned_at or now)
-    elif latest is None:
-        previous = None
-    else:
-        # Nobody was told of a draft, so nothing in it has started.
-        ahead = tuple(booking for booking in latest.surgeries if booking.start >= now)
-        if reading.is_unchanged and not fresh and ahead == latest.surgeries:
-            return Task(reading, replace(latest, planned_at=now))
-        fresh = fresh or not reading.edits
-        previous = replace(latest, surgeries=() if fresh else ahead) if latest.edits or not fresh else None
+    previous = job.latest.schedule if job.latest else None
+    if previous and not job.released:
+        # Nobody was told of a draft, so nothing in it has started, and only an edit builds on it.
+        ahead = tuple(booking for booking in previous.surgeries if booking.start >= now)
+        if reading.is_unchanged and not fresh and ahead == previous.surgeries:
+            return Task(reading, previous)
+        if reading.edits:
+            previous = replace(previous, surgeries=ahead)
+        else:
+            previous = Schedule(week_start=job.monday, edits=previous.edits)
     try:
         instance = search.build_instance(
             reading.week, previous=previous, now=now, edits=reading.edits, fresh=fresh
@@ -68,10 +63,6 @@ def verify(reading: Reading, schedule: Schedule) -> None:
         raise UnsoundPlanError(
             _("The plan failed its own check ({rules}), so it was not published.", rules=broken)
         )
-
-
-def _next_minute(now: datetime) -> datetime:
-    return now + (datetime.min - now) % timedelta(minutes=1)
 
 
 def _edits_refused(reading: Reading, refusal: InputRefusedError) -> DropRefusedError:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from pace_core import intake
-from pace_core.delivery.cases import fingerprint
+from pace_core.delivery.cases import fingerprint, id_list
 from pace_core.delivery.inbox import Standing
 from pace_core.delivery.jobs import Job, Order
 from pace_core.delivery.merging import Listing, merge
@@ -83,6 +83,10 @@ def read_job(site: Site, job: Job, order: Order) -> Reading:
     week = intake.assemble_week(job.monday, _with_time_limit(settings, order.time_limit), roster, rows)
     edits, edit_notices = _edits(job, week, faults)
     faults.refuse()
+
+    if order.fresh and job.latest and (undone := [edit.id for edit in job.latest.schedule.edits]):
+        message = _("It was planned afresh, so the earlier edits no longer hold: {ids}.", ids=id_list(undone))
+        edit_notices.append(Problem(message))
 
     digest = fingerprint(week, settings)
     is_unchanged = bool(job.latest and job.latest.manifest.fingerprint == digest and not edits)

@@ -57,7 +57,9 @@ def _write_page(site: Site, faults: Collection[Fault], problems: list[Problem]) 
         for source in fault.sources:
             names = (f"marked-{f'{n}-' if n > 1 else ''}{source.path.stem}.xlsx" for n in count(1))
             name = next(name for name in names if not (folder / name).exists())
-            if intake.write_marked_copy(source.path, fault.problems, folder / name):
+            if intake.write_marked_copy(
+                source.path, fault.problems, folder / name, site.settings.input.encoding
+            ):
                 copies.append(name)
     agenda.render_problems(
         problems,

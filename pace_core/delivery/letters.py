@@ -16,8 +16,8 @@ from pace_core.delivery.alerts import Alert
 from pace_core.delivery.recipients import Agendas
 from pace_core.delivery.records import digest
 from pace_core.i18n import _, day_name, listed, ngettext, without_quotations
-from pace_core.model import Booking, Change, ChangeKind, EmailSettings, Settings, changes_between, week_label
-from pace_core.model.settings.delivery import bare_address
+from pace_core.model import Booking, Change, ChangeKind, Settings, changes_between, week_label
+from pace_core.model.settings.delivery import EmailSettings, bare_address
 
 _MOST_LINES = 30
 _TYPES = {

@@ -99,6 +99,8 @@ class _Standing:
     notices: list[Problem]
     own: set[str] = field(default_factory=set)
     """The ids that it, or an export before it, brought in. It only corrects its others."""
+    displaced: set[str] = field(default_factory=set)
+    """Ids of an export before it, which stand even where it gives them to other patients."""
 
 
 class _Merger:
@@ -122,8 +124,8 @@ class _Merger:
         new = _Standing(listing, set(keyed), list(listing.notices), keyed.keys() - self._entries.keys())
         for old in exported:
             self._standing.remove(old)
-            self._cancel(old, old.keys - keyed.keys() - ids, listing.source)
-            new.keys |= old.keys & ids
+            self._cancel(old, (old.keys | old.displaced) - keyed.keys() - ids, listing.source)
+            new.displaced |= (old.keys | old.displaced) & ids
             new.own |= old.own
         self._standing.append(new)
 

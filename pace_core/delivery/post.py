@@ -13,8 +13,8 @@ from pace_core.delivery.records import RecordError, digest
 from pace_core.delivery.smtp import Connection, Fate, Result
 from pace_core.delivery.workspace import Workspace
 from pace_core.i18n import _, speaking, without_quotations
-from pace_core.model import EmailSettings, Settings
-from pace_core.model.settings.delivery import bare_address
+from pace_core.model import Settings
+from pace_core.model.settings.delivery import EmailSettings, bare_address
 
 PAUSES = (1.0, 2.0, 4.0)
 _WORTH_ANOTHER_TRY = (Fate.DELAYED, Fate.UNCERTAIN)

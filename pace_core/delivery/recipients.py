@@ -11,8 +11,8 @@ from pace_core.delivery.outbox import Outbox, Published, Reader
 from pace_core.delivery.smtp import Fate
 from pace_core.delivery.weeks import is_over
 from pace_core.delivery.workspace import Workspace
-from pace_core.model import EmailSettings, Settings, week_label
-from pace_core.model.settings.delivery import bare_address
+from pace_core.model import Settings, week_label
+from pace_core.model.settings.delivery import EmailSettings, bare_address
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pace_core.i18n import _
-from pace_core.model import EmailSettings
-from pace_core.model.settings.delivery import bare_address
+from pace_core.model.settings.delivery import EmailSettings, bare_address
 
 PASSWORD_VARIABLE = "PACE_SMTP_PASSWORD"
 _PORTS = {"starttls": 587, "ssl": 465, "none": 25}

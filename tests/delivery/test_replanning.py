@@ -35,8 +35,11 @@ def test_an_edit_is_fixed_and_survives_later_drops(hospital):
     hospital.drop_bytes("again.xlsx", edited)
     assert (hospital.run(), hospital.latest().name, hospital.waiting()) == (0, "r2", [])
     hospital.drop("more.csv", cases("d"))
-    assert hospital.run(fresh=True) == 0
+    assert hospital.run() == 0
     assert hospital.booked()["a"]["start"] == "2027-01-14T10:00"
+    assert hospital.run(fresh=True) == 0
+    assert hospital.changes()["a"] == "moved"
+    assert "the earlier edits no longer hold: a" in hospital.report()
 
 
 def test_an_edit_of_a_draft_survives_new_drafts_and_the_release(hospital):

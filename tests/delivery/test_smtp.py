@@ -15,7 +15,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from pace_core.delivery import smtp
 from pace_core.delivery.smtp import Connection, Fate
-from pace_core.model import EmailSettings
+from pace_core.model.settings import EmailSettings
 
 pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data")
 
