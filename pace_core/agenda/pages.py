@@ -3,10 +3,12 @@
 import traceback
 from base64 import b64encode
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError, TemplateSyntaxError
+from jinja2.bccache import Bucket, BytecodeCache
 from markupsafe import Markup
 
 from pace_core.agenda.charts.beds import bed_charts
@@ -18,11 +20,29 @@ from pace_core.agenda.view.week import WeekView
 from pace_core.i18n import _, ngettext
 
 
+class _CompiledTemplates(BytecodeCache):
+    """Kept for the life of the process. Jinja compiles a template again when its text has changed."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _CompiledTemplates()
+_WEEK_TEMPLATES = ("base", "navigation", "rows", "charts", "index", "day", "person")
+
+
 class Pages:
     def __init__(self, workspace: Path | None) -> None:
         self._loader = FileSystemLoader(layout_folders(workspace), encoding="utf-8-sig")
         self._environment = Environment(
             loader=self._loader,
+            bytecode_cache=_COMPILED,
             autoescape=True,
             undefined=StrictUndefined,
             trim_blocks=True,
@@ -39,6 +59,12 @@ class Pages:
         )
         self._rendered: dict[Hashable, Markup] = {}
         self._environment.filters.update(css_string=cache(_css_string), png_address=cache(_png_address))
+
+    def precompile(self) -> None:
+        """A template that cannot be used is reported when a page needs it."""
+        for name in _WEEK_TEMPLATES:
+            with suppress(TemplateError, OSError, UnicodeDecodeError):
+                self._environment.get_template(f"{name}.html")
 
     def write(self, template: str, path: Path, **values: object) -> None:
         try:

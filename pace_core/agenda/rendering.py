@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
+from importlib import import_module
 from itertools import groupby
 from os import PathLike
 from pathlib import Path
@@ -13,8 +14,8 @@ from pace_core.agenda.pdf import finished_pdf, pdf_job
 from pace_core.agenda.view import people
 from pace_core.agenda.view.edition import make_edition
 from pace_core.agenda.view.week import make_view
-from pace_core.agenda.view.words import clock, short_date
-from pace_core.i18n import speaking
+from pace_core.agenda.view.words import clock, full_date, short_date
+from pace_core.i18n import SOURCE_LANGUAGE, speaking
 from pace_core.model import Problem, Revision, Schedule, Settings, Week, schedule_to_json
 
 
@@ -53,6 +54,17 @@ def render(
         write_calendars(view, folder)
         (folder / "agenda.pdf").write_bytes(finished_pdf(pdf))
     (folder / "schedule.json").write_bytes(schedule_to_json(schedule).encode())
+
+
+def warm_up(workspace: Path | None = None, language: str = SOURCE_LANGUAGE) -> None:
+    """Do the part of `render` that needs no schedule, for example in a thread while the search runs."""
+    from pace_core.agenda.pages import Pages
+
+    Pages(workspace).precompile()
+    for writer in ("calendars", "workbook"):
+        import_module(f"{__package__}.{writer}")
+    with speaking(language):
+        full_date(date.today())  # Loads the catalogue and the locale.
 
 
 def render_problems(

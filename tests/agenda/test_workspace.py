@@ -3,7 +3,7 @@
 import pytest
 from pypdf import PdfReader
 
-from pace_core.agenda import LayoutError, render_problems
+from pace_core.agenda import LayoutError, render_problems, warm_up
 from pace_core.model import Place, Problem, Settings
 from tests.agenda.readers import page, pdf_pages, workbook
 from tests.agenda.weeks import MADE_AT, configured, ordinary, rendered
@@ -44,6 +44,17 @@ def test_a_broken_template_is_named_with_its_line_and_no_patient(tmp_path, name,
     with pytest.raises(LayoutError, match=f"{name}, line 2") as failure:
         with_templates(tmp_path, {name: text})
     assert "Maria" not in str(failure.value)
+
+
+def test_warming_up_neither_fails_on_a_broken_template_nor_keeps_an_old_one(tmp_path):
+    template = tmp_path / "templates" / "person.html"
+    template.parent.mkdir()
+    for text in ("{% if %}", "old"):
+        template.write_text(text)
+        warm_up(tmp_path)
+    template.write_text("new")
+    folder = rendered(tmp_path / "out", *ordinary(), workspace=tmp_path)
+    assert page(folder / "people" / "surgeon-a.html").text == "new"
 
 
 def test_the_logo_is_in_every_format(tmp_path):
