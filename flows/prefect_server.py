@@ -26,6 +26,9 @@ def main(port: int, *, lasting: bool) -> None:
     print(address, flush=True)
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     os.environ["PREFECT_API_URL"] = f"{address}/api"
+    # Prefect's default lets any page in a browser on this machine use the API.
+    origins = f"{address},{address.replace(HOST, 'localhost')}"
+    os.environ.setdefault("PREFECT_SERVER_CORS_ALLOWED_ORIGINS", origins)
     orphaned = threading.Event()
     threading.Thread(target=_follow_parent, args=[orphaned], daemon=True).start()
     _serve(listener, orphaned, lasting)

@@ -19,8 +19,7 @@ def send(
 ) -> None:
     """Send what is still unsent. Nobody gets anything twice."""
     from pace_core.delivery.post import send_unsent
-    from pace_flows.weekly.reporting import show_posted
-    from pace_flows.weekly.run import announce_waiting
+    from pace_flows.weekly.reporting import announce_waiting, show_posted
     from pace_flows.weekly.site import open_site
 
     site = open_site(workspace)

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime, timedelta
 
 from filelock import Timeout
-from httpx import TransportError
+from httpx import ConnectError
 from prefect.client.schemas.objects import FlowRun
 
 from pace_core.delivery.fridays import owed_weeks
@@ -54,7 +54,7 @@ class ServiceLoop:
 
     def _complain(self, error: Exception) -> None:
         """A share or a shared server may come back. Its own server will not, until the service restarts."""
-        is_unreachable = isinstance(error, TransportError)
+        is_unreachable = isinstance(error, ConnectError)
         cause = _("The Prefect server does not answer.") if is_unreachable else failure_cause(error)
         if self._complaining.allows(cause):
             with suppress(Exception), self._if_free() as is_free:
@@ -103,11 +103,11 @@ class ServiceLoop:
 
     def _scheduled_run(self) -> FlowRun | None:
         """Prefect's next due run, or else a new one for a Friday that Prefect has lost or that failed."""
+        due = self._deployment.due_runs()
         instant = datetime.now(UTC)
         owed = owed_weeks(self._site.workspace, self._site.settings, instant)
-        due = self._deployment.due_runs()
         for run in due:
-            week = self._week_of(run) if run.auto_scheduled else None
+            week = self._week_of(run)
             if week and (
                 week not in owed or any(self._week_of(later) == week for later in due[due.index(run) + 1 :])
             ):

@@ -10,8 +10,7 @@ from pace_core.delivery.service_record import running_service
 from pace_core.i18n import _, speaking
 from pace_flows.console import FAILED, failure_cause, say
 from pace_flows.prefect_setup import prefect_api
-from pace_flows.weekly.reporting import report_failure
-from pace_flows.weekly.run import announce_waiting, run_once
+from pace_flows.weekly.reporting import announce_waiting, report_failure
 from pace_flows.weekly.site import Site, open_site
 
 
@@ -30,6 +29,8 @@ def run_week(
         if not site.settings_file:
             site.workspace.check()
         if site.problems:
+            from pace_flows.weekly.run import run_once
+
             return run_once(site, Order()).exit_status
         with site.workspace.turn(announce_waiting):
             try:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 
 from pace_core import intake
@@ -37,7 +37,8 @@ class Reading:
 
 @dataclass
 class _Faults:
-    found: list[Fault] = field(default_factory=list)
+    job: Job
+    found: list[Fault]
 
     @contextmanager
     def of(self, *sources: Source) -> Iterator[None]:
@@ -45,9 +46,11 @@ class _Faults:
             yield
         except InputRefusedError as refusal:
             named = {problem.place.file for problem in refusal.problems}
-            self.found.append(
-                Fault(refusal.problems, tuple(s for s in sources if s.path.name in named) or sources)
-            )
+            culprits = tuple(source for source in sources if source.path.name in named) or sources
+            message = _("This is not a new file: it is kept with an earlier revision, and was read again.")
+            dropped = [arrival.source for arrival in self.job.arrivals]
+            kept = (source.problem(message) for source in culprits if source not in dropped)
+            self.found.append(Fault((*refusal.problems, *kept), culprits))
 
     def refuse(self) -> None:
         if self.found:
@@ -57,7 +60,7 @@ class _Faults:
 def read_job(site: Site, job: Job, order: Order) -> Reading:
     settings, now, latest = site.settings, site.now(), site.outbox.latest()
     _refuse_the_past(site, job)
-    faults = _Faults([Fault(a.problems, (a.source,)) for a in job.arrivals if a.problems])
+    faults = _Faults(job, [Fault(a.problems, (a.source,)) for a in job.arrivals if a.problems])
     roster_files, notices = choose_roster(job, latest)
     roster = None
     # A file that cannot be read may well be the roster, so its lack would be a false second problem.
@@ -82,6 +85,9 @@ def read_job(site: Site, job: Job, order: Order) -> Reading:
     rows = intake.RequestList(requests=merged.requests, held=merged.held, withdrawn=merged.withdrawn)
     week = intake.assemble_week(job.monday, _with_time_limit(settings, order.time_limit), roster, rows)
     edits, edit_notices = _edits(job, week, faults)
+    if not (job.latest or week.requests or week.held):
+        message = _("It asks for no surgery, and {week} has none yet to cancel.", week=week_label(job.monday))
+        faults.found += (Fault((source.problem(message),), (source,)) for source in lists)
     faults.refuse()
 
     if order.fresh and job.latest and (undone := [edit.id for edit in job.latest.schedule.edits]):

@@ -22,6 +22,10 @@ from pace_flows.weekly.site import Site
 _MOST_LISTED = 10
 
 
+def announce_waiting() -> None:
+    say(_("Another run is at work here. Waiting for it."), error=True)
+
+
 def report_faults(site: Site, faults: Collection[Fault], reported: Collection[str]) -> None:
     """The page always shows what is refused now. `reported` are the receipts that were refused before."""
     if not faults:

@@ -46,12 +46,8 @@ class Outcome:
 
 
 def run_once(site: Site, order: Order, stage: Stage = directly) -> Outcome:
-    with speaking(site.settings.hospital.language), site.workspace.turn(announce_waiting):
+    with speaking(site.settings.hospital.language), site.workspace.turn(reporting.announce_waiting):
         return _Run(site, order, stage).complete()
-
-
-def announce_waiting() -> None:
-    say(_("Another run is at work here. Waiting for it."), error=True)
 
 
 class _Run:

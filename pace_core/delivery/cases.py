@@ -47,6 +47,7 @@ def fingerprint(week: Week, settings: Settings) -> str:
         [
             sorted((_content(request) for request in week.requests), key=lambda row: str(row["id"])),
             sorted((row.id, row.patient, row.procedure, row.cells) for row in week.held),
+            sorted(request.id for request in week.withdrawn),
             asdict(week.roster),
             week.days,
             settings.model_dump(mode="json", exclude=_NOT_IN_A_PLAN, exclude_defaults=True),

@@ -79,34 +79,26 @@ def sort_into_jobs(
     if order.only_week:
         drops = {monday: drop for monday, drop in drops.items() if monday == order.only_week}
     target = order.target(now)
-    if target in latest and not is_over(target, now, settings):
-        others = [
-            a for monday in drops.keys() - {target} for a in drops[monday] if a.standing == Standing.NEW
-        ]
-        if _is_wanted(order, latest[target], bool(others), now, settings):
-            drops.setdefault(target, [])
+    with_news = {monday for monday, drop in drops.items() if any(a.standing == Standing.NEW for a in drop)}
 
     def releases(monday: date) -> bool:
+        due = release_time(monday, settings)
         if monday in latest and not latest[monday].manifest.draft:
             return True
         if order.trigger == Trigger.COMMAND:
-            return not order.draft
-        is_scheduled = order.trigger == Trigger.SCHEDULE and monday == target
-        return is_scheduled or now >= release_time(monday, settings)
+            # A correction to this week, run on a Tuesday, must not send next week's draft to everyone.
+            is_meant = monday in with_news or monday not in latest or (monday == target and not with_news)
+            return not order.draft and (is_meant or now.date() >= due.date())
+        return (order.trigger == Trigger.SCHEDULE and monday == target) or now >= due
 
+    if target in latest and not is_over(target, now, settings):
+        releases_draft = latest[target].manifest.draft and releases(target) and order.trigger != Trigger.DROP
+        if releases_draft or (order.trigger == Trigger.COMMAND and not with_news):
+            drops.setdefault(target, [])
     return [
         Job(monday=monday, arrivals=tuple(drops[monday]), latest=latest.get(monday), release=releases(monday))
         for monday in sorted(drops)
     ]
-
-
-def _is_wanted(order: Order, target: Published, other_drops: bool, now: datetime, settings: Settings) -> bool:
-    """Whether the run's own week is looked at although nothing was dropped for it."""
-    if order.trigger != Trigger.COMMAND:
-        return order.trigger == Trigger.SCHEDULE and target.manifest.draft
-    # A correction to this week, run on a Tuesday, must not send next week's draft to everyone.
-    release_day = release_time(target.manifest.week, settings).date()
-    return not other_drops or (target.manifest.draft and now.date() >= release_day)
 
 
 def _by_week(

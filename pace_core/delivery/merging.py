@@ -1,13 +1,14 @@
 """A week's requests from all its lists: later ones add, update by id, and as new exports cancel."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import chain, count
-from typing import Any
 
 from pace_core.delivery.cases import Row, case_of, id_list, other_patient
+from pace_core.delivery.corrections import corrected, named
 from pace_core.delivery.sources import Source
 from pace_core.i18n import _
 from pace_core.model import HeldRequest, Problem, Request
@@ -15,15 +16,6 @@ from pace_core.model import HeldRequest, Problem, Request
 Cells = Callable[[Request], tuple[tuple[str, str], ...]]
 
 _SECOND_OF_AN_ID = re.compile(r".* \(\d+\)", re.DOTALL)
-_OWN_FIELD = (
-    *("patient", "procedure", "notes", "specialty", "duration", "nurses", "equipment", "rooms", "recovery"),
-    *("recovery_minutes", "priority", "earliest", "latest", "fixed_start", "fixed_room"),
-    *("contaminated", "first_case"),
-)
-_FIELDS_OF_COLUMN = {name: (name,) for name in _OWN_FIELD} | {
-    "surgeon": ("surgeons",),
-    "anaesthetist": ("anaesthetist", "needs_anaesthetist"),
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,11 +88,16 @@ class _Standing:
 
     listing: Listing
     keys: set[str]
-    notices: list[Problem]
-    own: set[str] = field(default_factory=set)
+    own: set[str]
     """The ids that it, or an export before it, brought in. It only corrects its others."""
     displaced: set[str] = field(default_factory=set)
     """Ids of an export before it, which stand even where it gives them to other patients."""
+    remarks: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    """The ids that each of `_remark_texts` is to name."""
+
+    def is_exported_by(self, new: "_Standing") -> bool:
+        only_adds = self.listing.only_adds or new.listing.only_adds
+        return not only_adds and 2 * len(self.keys & new.keys) > len(self.keys)
 
 
 class _Merger:
@@ -111,56 +108,29 @@ class _Merger:
         self._cancellations: list[tuple[Source, str, list[str]]] = []
 
     def add(self, listing: Listing) -> None:
-        rows = [(row, True) for row in listing.wanted] + [(row, False) for row in listing.withdrawn]
-        ids = {row.id for row, _wanted in rows}
-        keyed = {self._key(row): (row, wanted) for row, wanted in reversed(rows)}
-        keyed = dict(reversed(keyed.items()))
-        exported = [
-            old
-            for old in self._standing
-            if not (listing.only_adds or old.listing.only_adds)
-            and 2 * len(old.keys & keyed.keys()) > len(old.keys)
-        ]
-        new = _Standing(listing, set(keyed), list(listing.notices), keyed.keys() - self._entries.keys())
+        rows = [Entry(row, listing) for row in listing.wanted]
+        rows += [Entry(row, listing, wanted=False) for row in listing.withdrawn]
+        ids = {entry.row.id for entry in rows}
+        keyed = {self._key(entry.row, ids): entry for entry in rows}
+        new = _Standing(listing, set(keyed), own=keyed.keys() - self._entries.keys())
+        exported = [old for old in self._standing if old.is_exported_by(new)]
+        self._standing = [*(old for old in self._standing if old not in exported), new]
         for old in exported:
-            self._standing.remove(old)
-            self._cancel(old, (old.keys | old.displaced) - keyed.keys() - ids, listing.source)
-            new.displaced |= (old.keys | old.displaced) & ids
+            had = old.keys | old.displaced
+            self._cancel(had - new.keys - ids, old, new)
+            new.displaced |= had & ids
             new.own |= old.own
-        self._standing.append(new)
-
-        passed_over, completed, overruled = [], [], []
-        for key, (row, wanted) in keyed.items():
-            known = self._entries.get(key)
-            if key != row.id:
-                self._add_clash(key, row, wanted, new)
-            elif known and listing.only_adds and not known.omitted:
-                passed_over.append(key)
+        for key, entry in keyed.items():
+            if key != entry.row.id:
+                self._add_clash(key, entry, new)
+            elif key in self._entries:
+                self._update(self._entries[key], entry, new)
             else:
-                updated = _updated(known, row, listing, whole=key in new.own) if known and wanted else row
-                if isinstance(updated, Request) and updated != _named(row, updated):
-                    completed.append(key)
-                if (
-                    known
-                    and _came_together(known.listing, listing)
-                    and (known.row, known.wanted) != (updated, wanted)
-                ):
-                    overruled.append(key)
-                self._entries[key] = Entry(_named(updated, known.row) if known else updated, listing, wanted)
-        new.notices += _notices(listing.source, passed_over, completed, overruled)
+                self._entries[key] = entry
+                if not listing.wanted:
+                    new.remarks["unknown"].append(key)
 
     def finish(self) -> Merged:
-        """The second row of one id needs no place once its patient has come back under an id of their own."""
-        mended = {
-            case_of(entry.row)
-            for key, entry in self._entries.items()
-            if entry.wanted and entry.row.patient and not _SECOND_OF_AN_ID.fullmatch(key)
-        }
-        entries = {
-            key: entry
-            for key, entry in self._entries.items()
-            if not (_is_second(key, entry) and case_of(entry.row) in mended and self._is_stale(entry))
-        }
         notices = []
         for source, earlier, keys in reversed(self._cancellations):
             if keys := [key for key in keys if self._entries[key].omitted]:
@@ -170,85 +140,82 @@ class _Merger:
                     ids=id_list(keys),
                 )
                 notices.append(source.problem(message))
-        return Merged(entries, [*notices, *chain.from_iterable(s.notices for s in reversed(self._standing))])
+        for standing in reversed(self._standing):
+            for kind, keys in standing.remarks.items():
+                notices.append(standing.listing.source.problem(_remark_texts(id_list(keys))[kind]))
+            notices += standing.listing.notices
+        entries = {key: entry for key, entry in self._entries.items() if not self._was_renumbered(entry)}
+        return Merged(entries, notices)
 
-    def _is_stale(self, entry: Entry) -> bool:
-        """Whether a later list, and not merely its own twin row, stands for this one."""
-        case = case_of(entry.row)
-        return any(
-            other.listing is not entry.listing and other.wanted and case_of(other.row) == case
-            for other in self._entries.values()
-            if other.row.patient
-        )
-
-    def _key(self, row: Row) -> str:
+    def _key(self, row: Row, ids_beside: set[str]) -> str:
         """Its id, unless that is another patient's."""
         case = case_of(row)
-        keys = chain([row.id], (f"{row.id} ({number})" for number in count(2)))
+        seconds = (key for number in count(2) if (key := f"{row.id} ({number})") not in ids_beside)
         return next(
             key
-            for key in keys
+            for key in chain([row.id], seconds)
             if key not in self._entries or not other_patient(case_of(self._entries[key].row), case)
         )
 
-    def _add_clash(self, key: str, row: Row, wanted: bool, new: _Standing) -> None:
-        first = self._entries[row.id].listing.source.name
-        if wanted:
+    def _update(self, known: Entry, entry: Entry, new: _Standing) -> None:
+        key, listing = entry.row.id, entry.listing
+        if listing.only_adds and not known.omitted:
+            new.remarks["passed over"].append(key)
+            return
+        row = named(entry.row, known.row)
+        has_most_columns = 2 * len(listing.columns) > len(known.listing.columns)
+        is_export = key in new.own and len(new.keys) > 1 and has_most_columns
+        if entry.wanted and not is_export:
+            row, as_listed = corrected(known.row, row, listing.columns), row
+            if isinstance(row, Request) and row != as_listed:
+                new.remarks["completed"].append(key)
+        if key not in new.own and listing.columns and not listing.columns & {"id", "patient"}:
+            new.remarks["alike"].append(key)
+        came_together = known.listing.source.noticed == listing.source.noticed
+        if came_together and (known.row, known.wanted) != (row, entry.wanted):
+            new.remarks["overruled"].append(key)
+        self._entries[key] = replace(entry, row=row)
+
+    def _add_clash(self, key: str, entry: Entry, new: _Standing) -> None:
+        row = entry.row
+        if entry.wanted:
             message = _(
                 "The id {id} is another patient's in {name}, whose request is unchanged. Give this row"
                 " an id of its own; if only the name was mended, also cancel the earlier one.",
                 id=row.id,
-                name=first,
+                name=self._entries[row.id].listing.source.name,
             )
-            reason = str(Problem(message, row.place))
-            self._entries[key] = Entry(hold(row, key, reason, self._cells_of), new.listing)
-        elif key in self._entries:
-            self._entries[key] = replace(self._entries[key], wanted=False)
-        else:
-            message = _(
-                "It cancels {id}, which is another patient's in {name}. Nothing was cancelled.",
-                id=row.id,
-                name=first,
-            )
-            new.notices.append(Problem(message, row.place))
+            row = hold(row, key, str(Problem(message, row.place)), self._cells_of)
+        elif key not in self._entries or not self._entries[key].wanted:
+            new.remarks["not theirs"].append(row.id)
+        self._entries[key] = replace(entry, row=replace(row, id=key))
 
-    def _cancel(self, old: _Standing, keys: set[str], export: Source) -> None:
-        cancelled = [key for key, entry in self._entries.items() if key in keys and entry.wanted]
-        for key in cancelled:
-            self._entries[key] = replace(self._entries[key], wanted=False, omitted=True)
-        self._cancellations.append((export, old.listing.source.name, cancelled))
+    def _cancel(self, omitted: set[str], old: _Standing, new: _Standing) -> None:
+        """An export repeats its own rows of a mixed correction, and must not cancel the others."""
+        owned = {key for s in self._standing if not s.listing.only_adds for key in s.own & s.keys}
+        cancelled = []
+        for key, entry in self._entries.items():
+            if key in omitted and entry.wanted and key in owned:
+                new.remarks["kept"].append(key)
+            elif key in omitted and entry.wanted:
+                self._entries[key] = replace(entry, wanted=False, omitted=True)
+                cancelled.append(key)
+        self._cancellations.append((new.listing.source, old.listing.source.name, cancelled))
 
-
-def _updated(known: Entry, row: Row, listing: Listing, *, whole: bool) -> Row:
-    """A correction that lacks a column leaves that column as it was."""
-    lacking = _FIELDS_OF_COLUMN.keys() - listing.columns if listing.columns and not whole else set()
-    old = known.row
-    if not lacking or isinstance(row, HeldRequest):
-        return row
-    if isinstance(old, HeldRequest):
-        if any(text and column in lacking - {"patient", "procedure"} for column, text in old.cells):
-            message = _(
-                "It mends a row that was held back, but lacks some of its columns. Send the whole row."
-            )
-            return replace(old, reason=str(Problem(message, row.place)))
-        return row
-    kept: dict[str, Any] = {name: getattr(old, name) for c in lacking for name in _FIELDS_OF_COLUMN[c]}
-    clinical = {kind: text for kind, text in old.clinical if kind not in listing.columns} | dict(row.clinical)
-    extras = dict(old.extras) | dict(row.extras)
-    return replace(row, **kept, clinical=tuple(clinical.items()), extras=tuple(extras.items()))
+    def _was_renumbered(self, entry: Entry) -> bool:
+        """The second row of one id needs no place once another list gives its patient an id of their own."""
+        if not (entry.row.patient and _is_second(entry.row)):
+            return False
+        case = case_of(entry.row)
+        return any(
+            other.listing is not entry.listing and not _is_second(other.row) and case_of(other.row) == case
+            for other in self._entries.values()
+            if other.wanted
+        )
 
 
-def _named(row: Row, earlier: Row) -> Row:
-    """A row that only cancels or corrects need not say again whom it is for."""
-    return replace(row, patient=row.patient or earlier.patient, procedure=row.procedure or earlier.procedure)
-
-
-def _came_together(one: Listing, another: Listing) -> bool:
-    return one.source.noticed == another.source.noticed and one is not another
-
-
-def _is_second(key: str, entry: Entry) -> bool:
-    return isinstance(entry.row, HeldRequest) and bool(_SECOND_OF_AN_ID.fullmatch(key))
+def _is_second(row: Row) -> bool:
+    return isinstance(row, HeldRequest) and bool(_SECOND_OF_AN_ID.fullmatch(row.id))
 
 
 def _as_request(row: Row) -> Request:
@@ -257,16 +224,15 @@ def _as_request(row: Row) -> Request:
     return Request(id=row.id, duration=0, patient=row.patient, procedure=row.procedure)
 
 
-def _notices(
-    source: Source, passed_over: list[str], completed: list[str], overruled: list[str]
-) -> list[Problem]:
-    messages = [
-        passed_over and _("It only adds, and the week has these already: {ids}.", ids=id_list(passed_over)),
-        completed
-        and _("The columns that it lacks keep their earlier values for {ids}.", ids=id_list(completed)),
-        overruled
-        and _(
-            "It was saved after another file that came with it, so it decides {ids}.", ids=id_list(overruled)
+def _remark_texts(ids: str) -> dict[str, str]:
+    return {
+        "passed over": _("It only adds, and the week has these already: {ids}.", ids=ids),
+        "completed": _("The columns that it lacks keep their earlier values for {ids}.", ids=ids),
+        "overruled": _("It was saved after another file that came with it, so it decides {ids}.", ids=ids),
+        "kept": _("It omits these, which stay because another list asks for them: {ids}.", ids=ids),
+        "unknown": _("It cancels ids that this week does not have: {ids}.", ids=ids),
+        "not theirs": _("Nothing was cancelled for ids that are another patient's: {ids}.", ids=ids),
+        "alike": _(
+            "These rows have no id or patient, and equal earlier ones, so they count once: {ids}.", ids=ids
         ),
-    ]
-    return [source.problem(message) for message in messages if isinstance(message, str)]
+    }

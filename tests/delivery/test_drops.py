@@ -84,6 +84,8 @@ def test_correcting_this_week_does_not_release_the_next(hospital):
     hospital.release("a")
     hospital.drop("next.csv", cases("n"))
     hospital.run("2027-01-12T08:00", draft=True)
+    hospital.drop_bytes("stray.xlsx", b"PK cut short")
+    assert hospital.run("2027-01-12T08:30", draft=True) == 2
     hospital.drop(f"{W02}/urgent.csv", cases("u"))
     hospital.run("2027-01-12T09:00")
     assert (hospital.changes(W02), hospital.is_draft(W03)) == ({"u": "added"}, True)
@@ -159,6 +161,17 @@ def test_an_unnamed_cancellation_for_this_week_is_a_question(hospital, mail):
     path.rename(path.with_name(f"cancel {W02}.csv"))
     assert hospital.run("2027-01-11T06:05") == 0
     assert hospital.changes() == {"c": "cancelled"}
+
+
+def test_a_cancellation_that_cancels_nothing_is_not_swallowed(hospital, mail):
+    hospital.drop("cancel.csv", cases("z", status="cancelled"))
+    hospital.drop_roster()
+    assert (hospital.run(), hospital.revisions()) == (2, [])
+    (hospital.inbox / "cancel.csv").unlink()
+    hospital.release("a", "b")
+    hospital.drop("cancel.csv", cases("z", status="cancelled"))
+    assert hospital.run() == 0
+    assert "this week does not have: z" in text(mail.to("coordinator")[-1])
 
 
 def test_left_out_requests_carry_over_and_only_add(hospital):

@@ -71,6 +71,17 @@ def test_a_list_that_was_replaced_cancels_nothing_more():
     assert ids(merged(listing("abcd"), listing("abc"), listing("d"), listing("abc")).requests) == "abcd"
 
 
+def test_an_export_does_not_cancel_another_departments_row_in_a_mixed_correction():
+    result = merged(listing("abcde"), listing("xyz"), listing("abx"), listing("abcd"))
+    assert (ids(result.requests), ids(result.withdrawn)) == ("abcdxyz", "e")
+    assert "another list asks for them: x" in notices(result)
+
+
+def test_a_short_correction_to_a_list_of_one_keeps_the_other_columns():
+    correction = listing([request("a", duration=90)], columns=frozenset({"id", "patient", "duration"}))
+    assert merged(listing([request("a", surgeons=("Ada",))]), correction).requests[0].surgeons == ("Ada",)
+
+
 def test_the_earlier_export_again_brings_back_what_was_cancelled():
     result = merged(listing("abc"), listing("ab"), listing("abc"))
     assert (ids(result.requests), result.notices) == ("abc", [])

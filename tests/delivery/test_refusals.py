@@ -72,16 +72,13 @@ def test_a_refused_roster_is_never_replaced_by_last_weeks(hospital, mail):
 
 def test_a_held_up_file_does_not_overrule_the_one_that_overtook_it(hospital):
     hospital.release("x")
-    hospital.drop("first.csv", cases("a", "b", "c", duration=1.5))
+    hospital.drop("first.csv", [{"id": key, "Slot zq": 30} for key in "abc"])
     assert hospital.run() == 2
-    hospital.drop(
-        "second.csv", [{"id": key, "patient": f"Patient {key}", "duration (min)": 90} for key in "ab"]
-    )
+    hospital.drop("second.csv", cases("a", "b"))
     assert hospital.run() == 0
-    hospital.configure(input={"duration_unit": "minutes"})
-    hospital.run()
-    assert {"a", "b"} <= set(hospital.booked())
-    assert hospital.waiting() == []
+    hospital.configure(columns={'"Slot zq"': "duration"})
+    assert hospital.run() == 0
+    assert (set(hospital.booked()), hospital.changes(), hospital.waiting()) == ({"a", "b", "x"}, {}, [])
 
 
 @pytest.mark.parametrize(
