@@ -20,6 +20,7 @@ from pace_flows.tables import Table
 SMALL, LARGE = "h4", "tenfold"
 ROUNDS = 50_000
 BRIEF_SECONDS = 0.1
+OVERLAPPED_SECONDS = 2
 
 
 class Cost(NamedTuple):
@@ -70,13 +71,16 @@ def growth(bench: Bench) -> Iterator[Table]:
 
 def overhead(bench: Bench) -> Iterator[Table]:
     _pace_solve(SMALL, BRIEF_SECONDS)
-    seconds = median(_pace_solve(SMALL, BRIEF_SECONDS).seconds for _ in bench.seed_numbers)
+    rows = []
+    for limit in (BRIEF_SECONDS, OVERLAPPED_SECONDS):
+        seconds = median(_pace_solve(SMALL, limit).seconds for _ in bench.seed_numbers)
+        rows.append([SMALL, f"{limit:g}", f"{seconds - limit:.2f}"])
     yield Table(
         "Time outside the search",
-        f"A whole `pace solve --time-limit {BRIEF_SECONDS}` in a new process, less that limit, with the "
-        f"kernels cached. The median of {bench.seeds} runs.",
-        ["week", "seconds"],
-        [[SMALL, f"{seconds - BRIEF_SECONDS:.2f}"]],
+        f"A whole `pace solve` in a new process, less its time limit, with the kernels cached. The median "
+        f"of {bench.seeds} runs. The renderer loads beside all but the briefest search.",
+        ["week", "time limit", "seconds"],
+        rows,
     )
 
 

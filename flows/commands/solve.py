@@ -1,7 +1,9 @@
 """`pace solve`: files in, one revision's files out, with no Prefect."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime, timedelta
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated
 
@@ -14,6 +16,8 @@ from pace_core.rules import verify
 from pace_flows import options
 from pace_flows.console import FAILED, in_language_of, say, search_progress, show_breaches, show_summary
 from pace_flows.out_folder import OutFolder
+
+_WARM_UP_AFTER_SECONDS = 0.2
 
 
 def solve(
@@ -36,7 +40,7 @@ def solve(
     fresh: Annotated[bool, typer.Option("--fresh", help="With --previous: keep only the past.")] = False,
 ) -> None:
     """Plan one week straight into a folder, with no inbox and no mail."""
-    from pace_core import agenda, intake, search
+    from pace_core import agenda, intake
 
     config = options.settings_file(requests, config)
     settings = intake.read_settings(config).with_solver(
@@ -51,28 +55,39 @@ def solve(
         revision_number = _revision_number(previous) + 1
         inputs = _snapshot([config, requests, roster, previous])
         folder = OutFolder(out)
-        with search_progress() as on_progress:
-            schedule = search.solve(wanted, previous=published, now=now, fresh=fresh, on_progress=on_progress)
+        workspace = config.parent if config else None
+        schedule = _search(wanted, published, now, fresh, workspace)
         if breaches := verify(wanted, schedule, previous=published):
             say(_("The plan failed its own check, so nothing was written."), "bold red", error=True)
             show_breaches(breaches, error=True)
             raise typer.Exit(FAILED)
         revision = Revision(number=revision_number, made_at=now or _clock(settings))
+        earlier = [published] if published else []
         with folder.replacing() as staging:
-            agenda.render(
-                wanted,
-                schedule,
-                staging,
-                revision=revision,
-                workspace=config and config.parent,
-                earlier=[published] if published else [],
-            )
+            agenda.render(wanted, schedule, staging, revision=revision, workspace=workspace, earlier=earlier)
             if schedule.unscheduled:
                 intake.write_carry_over(wanted, schedule, staging / "left-out.xlsx")
             (staging / "inputs").mkdir()
             for name, content in (inputs | {"solve.json": _record(wanted, now, fresh)}).items():
                 (staging / "inputs" / name).write_bytes(content)
     show_summary(wanted, schedule, out)
+
+
+def _search(
+    week: Week, published: Schedule | None, now: datetime | None, fresh: bool, workspace: Path | None
+) -> Schedule:
+    """Once the search proves long enough not to miss the time, the renderer loads beside it."""
+    from pace_core import agenda, search
+
+    with search_progress() as show, ThreadPoolExecutor(max_workers=1) as beside:
+        warm_up = cache(partial(beside.submit, agenda.warm_up, workspace, week.settings.hospital.language))
+
+        def on_progress(progress: search.Progress) -> None:
+            show(progress)
+            if progress.seconds > _WARM_UP_AFTER_SECONDS:
+                warm_up()
+
+        return search.solve(week, previous=published, now=now, fresh=fresh, on_progress=on_progress)
 
 
 def _monday(week: date | None, published: Schedule | None, now: datetime | None) -> date | None:
@@ -88,12 +103,12 @@ def _monday(week: date | None, published: Schedule | None, now: datetime | None)
 
 def _revision_number(previous: Path | None) -> int:
     """Calendars take an update only from a higher revision, and the workbook knows which one it is."""
-    if previous is None:
-        return 0
     from pace_core.intake import agenda_stamp
 
+    if previous is None:
+        return 0
     try:
-        return agenda_stamp(previous.with_name("agenda.xlsx"))[1]
+        return agenda_stamp(previous.with_name("agenda.xlsx")).revision
     except (InputRefusedError, OSError):
         return 1
 

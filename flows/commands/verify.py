@@ -11,7 +11,7 @@ from pace_core import rules
 from pace_core.i18n import _, ngettext
 from pace_core.model import Schedule, Unscheduled, Week
 from pace_flows import options
-from pace_flows.console import REFUSED, in_language_of, say, show_breaches
+from pace_flows.console import REFUSED, in_language_of, say, show_breaches, show_problems
 
 
 def verify(
@@ -30,7 +30,7 @@ def verify(
     settings = options.settings_for(requests, config)
     with in_language_of(settings):
         if is_zipfile(schedule) or schedule.suffix.lower() in (".xlsx", ".xls", ".ods"):
-            week = read_week(requests, roster, config=settings, week=agenda_stamp(schedule)[0])
+            week = read_week(requests, roster, config=settings, week=agenda_stamp(schedule).monday)
             plan = _as_edited(schedule, week)
         else:
             plan = options.read_schedule(schedule)
@@ -48,6 +48,7 @@ def _as_edited(workbook: Path, week: Week) -> Schedule:
     from pace_core.intake import read_agenda_edits
 
     edited = read_agenda_edits(workbook, week)
+    show_problems(edited.notices)
     published = Schedule(week_start=week.monday)
     beside = workbook.with_name("schedule.json")
     if beside.is_file() and (found := options.read_schedule(beside)).week_start == week.monday:
