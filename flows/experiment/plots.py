@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import LogLocator, PercentFormatter
 from numpy.typing import NDArray
 
 from pace_flows.experiment.design import CONSTRUCTION, METHOD_NAMES
@@ -30,8 +30,8 @@ def probabilities(count: int) -> NDArray[np.float64]:
 
 
 def best_so_far(trace: Sequence[tuple[float, int]], moments: NDArray[np.float64]) -> NDArray[np.float64]:
-    """NaN before the run's first schedule."""
-    makespans = np.array([np.nan, *(makespan for _, makespan in trace)])
+    """Infinite before the run's first schedule."""
+    makespans = np.array([np.inf, *(makespan for _, makespan in trace)])
     return makespans[np.searchsorted([seconds for seconds, _ in trace], moments, side="right")]
 
 
@@ -53,13 +53,16 @@ def plot_time_to_target(times: dict[str, list[float]], title: str, time_limit: f
 
 
 def plot_convergence(runs: pd.DataFrame, title: str, time_limit: float, path: Path) -> None:
-    moments = np.geomspace(min(_EARLIEST_SECONDS, time_limit / 10), time_limit, 300)
+    last = max(time_limit, runs["seconds"].max())
+    moments = np.geomspace(min(_EARLIEST_SECONDS, last / 10), last, 400)
     with _plot(title, "Best makespan so far (minutes)", path) as axes:
         for method, traces in runs[runs["method"] != METHOD_NAMES[CONSTRUCTION]].groupby(
             "method", observed=True
         )["trace"]:
             curves = [best_so_far(trace, moments) for trace in traces]
-            low, median, high = np.quantile(curves, [0.25, 0.5, 0.75], axis=0)
+            low, median, high = np.ma.masked_invalid(
+                np.quantile(curves, [0.25, 0.5, 0.75], axis=0, method="inverted_cdf")
+            )
             style = _STYLES[str(method)]
             axes.plot(moments, median, label=method, **style)
             axes.fill_between(moments, low, high, color=style["color"], alpha=0.15, linewidth=0)
@@ -73,6 +76,7 @@ def _plot(title: str, quantity: str, path: Path) -> Iterator[Axes]:
         figure = Figure(figsize=(7.5, 4.4), layout="constrained")
         axes = figure.subplots()
         axes.set(title=title, xlabel="Seconds", ylabel=quantity, xscale="log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=20))
         axes.xaxis.set_major_formatter("{x:g}")
         axes.grid(alpha=0.25)
         yield axes

@@ -58,7 +58,8 @@ def makespan_table(table: pd.DataFrame, time_limit: float) -> Table:
         "gap of mean": _shown(table["gap"], ".1%"),
     }
     note = (
-        f"Theatre minutes, after at most {time_limit:g} s on one thread. Spread is the standard deviation. "
+        f"Theatre minutes, with a time limit of {time_limit:g} s on one thread. "
+        "Spread is the standard deviation. "
         "Gain is over the construction: best over best, as in the paper, and mean over mean. "
         "Gap is to the proven lower bound."
     )

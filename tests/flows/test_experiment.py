@@ -14,7 +14,7 @@ from tests.builders import WEEKS
 
 
 @pytest.fixture
-def start(prefect_url, tmp_path):
+def start(on_prefect, tmp_path):
     def start(week, *options):
         command = [
             sys.executable,
@@ -26,10 +26,7 @@ def start(prefect_url, tmp_path):
             tmp_path,
             *options,
         ]
-        environment = os.environ | {"PREFECT_API_URL": prefect_url}
-        return subprocess.Popen(
-            command, env=environment, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
-        )
+        return subprocess.Popen(command, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
     return start
 
@@ -68,7 +65,11 @@ def test_it_is_interrupted_and_resumes_without_repeating_a_run(start, tmp_path):
 def test_runs_spread_over_a_dask_cluster(start, tmp_path):
     from distributed import Client, LocalCluster
 
-    local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
+    local = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
     with LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster, Client(cluster) as client:
         options = ("--algorithm", "ig", "--runs", "2", "--time-limit", "0.3", "--best-known", "paper=116")
         finish(start("paper", *options, "--dask", cluster.scheduler_address))

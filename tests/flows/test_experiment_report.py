@@ -88,7 +88,7 @@ def test_the_target(changes, target):
 def test_the_plotted_values():
     assert list(probabilities(100)[[0, 99]]) == [0.005, 0.995]
     curve = best_so_far([(1, 30), (2, 20)], np.array([0.5, 1, 1.9, 9]))
-    np.testing.assert_array_equal(curve, [np.nan, 30, 30, 20])
+    np.testing.assert_array_equal(curve, [np.inf, 30, 30, 20])
 
 
 def test_a_subject_carries_no_patient_text():
