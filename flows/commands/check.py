@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from babel.dates import format_date
 
-from pace_core.i18n import _, day_name
+from pace_core.i18n import _, locale_name
 from pace_core.model import InputRefusedError, Place, Problem
 from pace_flows import options
 from pace_flows.console import in_language_of, say
@@ -69,7 +70,7 @@ def _show(inspection: "Inspection") -> None:
     say(
         _(
             "Week of {day}. Requests ready: {ready}. Held back: {held}. Rooms: {rooms}. Staff: {staff}.",
-            day=f"{day_name(week.monday)} {week.monday.year}",
+            day=format_date(week.monday, "long", locale=locale_name()),
             ready=len(week.requests),
             held=len(week.held),
             rooms=len(week.roster.rooms),

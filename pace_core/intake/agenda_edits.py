@@ -5,7 +5,7 @@ the week's, and an edit is a difference from the published booking on either.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -22,10 +22,11 @@ from pace_core.intake.tables.headings import Heading
 from pace_core.intake.values import CellError
 from pace_core.intake.values.clocks import clock
 from pace_core.intake.values.dates import DateReader
-from pace_core.intake.vocabulary import folded
-from pace_core.model import DAY, Booking, Edit, Place, Problem, Week
+from pace_core.intake.vocabulary import folded, word
+from pace_core.model import DAY, WEEKDAYS, Booking, Edit, Place, Problem, Week
 
 _WHEN_AND_WHERE = ("date", "start", "room")
+_LONGEST_LIST = 200
 _TEAM = ("surgeons", "anaesthetist", "nurses")
 
 
@@ -81,6 +82,11 @@ def _rows(book: Book, record: AgendaRecord, report: Report) -> Iterator[Row]:
                 is_band = len(set(sheet.shown(number).values())) == 1 and number in sheet.merged
                 if row.raw("id") and not is_band and folded(row.raw("id")) != folded(record.headers["id"]):
                     yield Row(table, number, sheet.shown(number))
+                elif not row.raw("id") and row.raw("room") and clock(row.raw("start")):
+                    message = _("This row has no id. A new surgery needs a request first.")
+                    report.problem(row.place("id"), message)
+        elif record.sheets - {other.name for other in book.sheets}:
+            report.notice(sheet.place(), _("This is not one of the published sheets, so it was not read."))
 
 
 def _table(sheet: Sheet, record: AgendaRecord) -> Table | None:
@@ -100,6 +106,7 @@ def _table(sheet: Sheet, record: AgendaRecord) -> Table | None:
 class _EditReader:
     def __init__(self, week: Week, record: AgendaRecord, report: Report) -> None:
         self._week, self._record, self._report = week, record, report
+        self._rooms = {room.name for room in week.roster.rooms}
         resources = Resources(week.roster)
         self._parsers: dict[str, Callable[[str], Any]] = {
             "start": _time_of_day,
@@ -138,8 +145,24 @@ class _EditReader:
             changed["end"][1].fault("end", message)
         elif changed and not any(row.faults for row in rows):
             edit = self._checked(key, now, changed)
+        if booking:
+            self._question_dragged(rows, booking, changed)
         self._report.problems += [fault for row in rows for fault in row.faults]
         return edit
+
+    def _question_dragged(self, rows: list[Row], booking: Booking, changed: Collection[str]) -> None:
+        """Where a row stands means nothing, but whoever moved it meant something."""
+        for row in rows:
+            weekday = word("weekday", row.table.sheet.name)
+            if weekday is None:
+                continue
+            if weekday != WEEKDAYS[booking.start.weekday()] and "date" not in changed:
+                row.fault("date", _("The row is on the sheet of another day. Change its date as well."))
+            elif _band_above(row, self._rooms) not in (None, booking.room) and "room" not in changed:
+                message = _(
+                    "The row stands in another room's list. Its room cell counts: {room}.", room=booking.room
+                )
+                self._report.notice(row.place("room"), message)
 
     def _changes(self, rows: list[Row], published: dict[str, Any]) -> dict[str, tuple[Any, Row]]:
         changed: dict[str, tuple[Any, Row]] = {}
@@ -200,6 +223,15 @@ class _EditReader:
                 nurses=nurses,
             )
         return None
+
+
+def _band_above(row: Row, rooms: set[str]) -> str | None:
+    """The room that the nearest line such as "OR 1 · 4 surgeries" above the row names."""
+    for number in range(row.number - 1, max(0, row.number - _LONGEST_LIST), -1):
+        texts = list(row.table.sheet.rows.get(number, {}).values())
+        if len(texts) == 1 and (name := texts[0].partition("·")[0].strip()) in rooms:
+            return name
+    return None
 
 
 def _as_cells(booking: Booking) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from pace_core.intake.values import CellError
 from pace_core.intake.vocabulary import folded, listed_words, nearest, suggestion, tokens
 
 _LIST_SEPARATOR = re.compile("[;\n\uff1b]")
-_MOST_SUGGESTIONS = 200
+_MOST_SUGGESTIONS = 50
 
 
 def split_list(text: str) -> list[str]:
@@ -82,7 +82,7 @@ class Directory:
         return nearest(text, self.names, cutoff)
 
     def suggest(self, text: str) -> str:
-        """A search of all names, so it is made only for the first few hundred unknown ones."""
+        """A search of all names, so it is made only for the first few dozen unknown ones."""
         if text not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
             words = set(person_key(text).split())
             fuller = [name for name in self.names if words <= set(tokens(name))]

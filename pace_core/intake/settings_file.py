@@ -15,7 +15,7 @@ from pace_core.i18n import _, languages, listed, speaking
 from pace_core.intake import vocabulary
 from pace_core.intake.closed_days import public_holidays
 from pace_core.intake.files import read_bytes
-from pace_core.intake.files.decoding import decode
+from pace_core.intake.files.decoding import UnknownEncodingError, decode
 from pace_core.intake.files.limits import UnreadableError
 from pace_core.intake.tables.headings import IGNORE
 from pace_core.intake.values.clocks import clock
@@ -34,6 +34,9 @@ def read_settings(path: Path | str | None) -> Settings:
         text = _PASTED_SPACES.sub(" ", decode(read_bytes(Path(path))).text)
         text = re.sub("\r\n?", "\n", text)
         document = _forgiving(_parsed(text))
+    except UnknownEncodingError:
+        message = _("Its letters are in an encoding that PACE cannot tell. Save it as UTF-8.")
+        raise InputRefusedError([Problem(message, place)]) from None
     except UnreadableError as error:
         raise InputRefusedError([Problem(error.message, place)]) from None
     with speaking(_language(document)):

@@ -141,8 +141,9 @@ def _cleaning_words(roster: Roster, requests: tuple[Request, ...], report: Repor
     rules = (
         replace(rule, source=spelled[rule.source], target=spelled[rule.target]) for rule in roster.cleaning
     )
-    # A matrix has a diagonal, but no surgery follows itself.
+    # A matrix has a diagonal of zeros, but no surgery follows itself.
     only_ids = set(ids.names) - set(specialties.names)
     return replace(
-        roster, cleaning=tuple(r for r in rules if r.source != r.target or r.source not in only_ids)
+        roster,
+        cleaning=tuple(r for r in rules if r.minutes or r.source != r.target or r.source not in only_ids),
     )

@@ -32,6 +32,10 @@ class Decoded(NamedTuple):
     assumption: str = ""
 
 
+class UnknownEncodingError(UnreadableError):
+    pass
+
+
 def decode(content: bytes, encoding: str | None = None) -> Decoded:
     """`encoding` is the hospital's code page, which serves only where the bytes are not Unicode."""
     if wide := _wide_encoding(content):
@@ -47,7 +51,7 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
             return Decoded(content.decode(name))
     if not encoding and (decoded := _patched_unicode(content) or _western(content)):
         return decoded
-    raise UnreadableError(
+    raise UnknownEncodingError(
         _(
             "Its letters are in an encoding that PACE cannot tell. Save it as CSV UTF-8, or name the "
             'code page in pace.toml: encoding = "cp1251" under [input], for example.'
@@ -91,6 +95,9 @@ def _patched_unicode(content: bytes) -> Decoded | None:
 def _western(content: bytes) -> Decoded | None:
     readings = {name: content.decode(name, "replace") for name in _WESTERN_CODE_PAGES}
     oddities = {name: len(_ODD.findall(text)) for name, text in readings.items()}
+    for name in _WESTERN_CODE_PAGES[1:]:
+        # Nearly every byte is a letter in these, so they must also get the capitals right.
+        oddities[name] += len(re.findall(f"[{_LETTERS}][A-Z]", readings[name]))
     name = min(oddities, key=oddities.__getitem__)
     if oddities[name] > len(_NOT_ASCII.findall(readings[name])) // 20:
         return None

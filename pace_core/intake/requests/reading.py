@@ -15,7 +15,7 @@ from pace_core.intake.tables import Row, Table
 from pace_core.intake.tables.finding import mapping_advice
 from pace_core.intake.tables.furniture import is_figure
 from pace_core.intake.values import number
-from pace_core.intake.vocabulary import sheet_kind, tokens, word
+from pace_core.intake.vocabulary import WEAK, OwnWords, sheet_kind, tokens, word
 from pace_core.intake.writing import CARRY_OVER_COLUMN
 from pace_core.model import HeldRequest, Place, Problem, Request, Roster, Settings
 
@@ -104,6 +104,7 @@ def _entries(
     table: Table, resources: Resources, settings: Settings, monday: date, report: Report
 ) -> list[Entry]:
     rows = _without_subheadings(table, table.prepare(report), report)
+    _set_aside_home_state(table, settings)
     reader = RowReader(table, resources, settings, monday, report)
     entries = [reader.entry(row) for row in rows]
     has_defaults = settings.defaults.durations and "procedure" in table.columns
@@ -117,6 +118,13 @@ def _entries(
     reader.mention_assumptions(entries)
     table.describe(report)
     return entries
+
+
+def _set_aside_home_state(table: Table, settings: Settings) -> None:
+    """A column "State" with cells such as TX or MG says where the patient lives."""
+    column, own = table.column("status"), OwnWords(settings.input.words)
+    if column and column.strength == WEAK and all(len(own(text)) <= 2 for text in table.cells(column)):
+        table.spare += table.columns.pop("status")
 
 
 def _without_subheadings(table: Table, rows: list[Row], report: Report) -> list[Row]:

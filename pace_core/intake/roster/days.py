@@ -57,7 +57,7 @@ def _dates(
     numbered = [_day_number(column.header) for column in columns]
     if all(numbered):
         days = _in_the_month(table, [entry for entry in numbered if entry], reader.monday, report)
-        return dict(zip(columns, days, strict=True)) if days else {}
+        return {column: day for column, day in zip(columns, days, strict=False) if day}
     readings = [reader.readings(column.header) for column in columns]
     orders = [order for order in ORDERS if all(order in found for found in readings)]
     if not orders:
@@ -88,19 +88,19 @@ def _day_number(header: str) -> tuple[int, str | None] | None:
 
 def _in_the_month(
     table: Table, numbered: list[tuple[int, str | None]], monday: date, report: Report
-) -> list[date]:
+) -> list[date | None]:
     """The month comes from a title. Failing that, weekdays beside the numbers can bear out this week's."""
     if {weekday for _day, weekday in numbered} == {"tue"} and len({day for day, _weekday in numbered}) > 1:
         numbered, titles = [(day, None) for day, _weekday in numbered], ["March"]  # Not "martes".
     else:
-        titles = [text for row in reversed(table.title_rows) for text in table.sheet.rows[row].values()]
-        titles += [table.sheet.name, table.sheet.file]
+        titles = [title for title in table.titles() if not word("weekday", title)]
     named = next(filter(None, (_month(title, monday) for title in titles)), None)
     guesses = [(monday + timedelta(days=n)).replace(day=1) for n in (0, 6, -28)]
     for first in [named] if named else guesses if all(weekday for _day, weekday in numbered) else []:
         days = _counted_from(first, numbered)
-        if days and (named or min(days) - timedelta(days=6) <= monday <= max(days)):
-            message = _("The days were read as {first} to {last}.", first=min(days), last=max(days))
+        real = [day for day in days if day]
+        if real and (named or min(real) - timedelta(days=6) <= monday <= max(real)):
+            message = _("The days were read as {first} to {last}.", first=min(real), last=max(real))
             report.notice(table.place(table.column(DAY_FIELD)), message)
             return days
     message = _(
@@ -132,15 +132,16 @@ def _month(title: str, monday: date) -> date | None:
     return min(firsts, key=lambda first: abs(first - monday))
 
 
-def _counted_from(first: date, numbered: list[tuple[int, str | None]]) -> list[date]:
+def _counted_from(first: date, numbered: list[tuple[int, str | None]]) -> list[date | None]:
     """Empty if a weekday disagrees. A number lower than the one before begins the next month."""
-    days: list[date] = []
+    days: list[date | None] = []
     for index, (day, weekday) in enumerate(numbered):
         if index and day < numbered[index - 1][0]:
             first = (first + timedelta(days=31)).replace(day=1)
         found = first + timedelta(days=day - 1)
-        if weekday not in (None, WEEKDAYS[found.weekday()]):
-            return []
         # A template has 31 columns in every month. Those past its end must not stand for the next one.
-        days.append(found if found.month == first.month else first)
+        is_real = found.month == first.month
+        if is_real and weekday not in (None, WEEKDAYS[found.weekday()]):
+            return []
+        days.append(found if is_real else None)
     return days

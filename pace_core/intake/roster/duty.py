@@ -118,9 +118,7 @@ class Duty:
     def _with_roles(self, table: Table, rows: list[Row]) -> list[tuple[Row, Role]]:
         """Without a column for it, the role comes from a title such as "Nurses", or from the sheet's name."""
         own = OwnWords(self.settings.input.words)
-        titles = [text for row in table.title_rows[-1:] for text in table.sheet.rows[row].values()]
-        titles += [table.sheet.name, table.sheet.file.rpartition(".")[0]]
-        section = next(filter(None, (word("role", own(title)) for title in titles)), None)
+        section = next(filter(None, (word("role", own(title)) for title in table.titles())), None)
         found, others, lone = [], [], []
         for row in rows:
             text, *more = row.cells.values()
@@ -142,7 +140,9 @@ class Duty:
                     others.append(row.number)
                 elif role:
                     found.append((row, Role(role)))
-        table.mention_skipped(self.report, lone)
+        if lone:
+            message = _("Rows with no role and no hours were not read: {rows}.", rows=some_of(lone))
+            self.report.notice(table.sheet.place(lone[0]), message)
         if others:
             message = _("Rows of roles that PACE does not plan were not read: {rows}.", rows=some_of(others))
             self.report.notice(table.sheet.place(others[0]), message)

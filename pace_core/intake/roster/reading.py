@@ -102,14 +102,7 @@ def _account_for_other_sheets(contents: Contents, report: Report) -> None:
     if not contents.roster_tables and not contents.layout.other_sheets:
         message = _("It holds no roster: no rooms, staff, equipment, beds, cleaning or absences.")
         report.problem(Place(contents.book.name), message)
-    misfiled = [
-        table.sheet
-        for table in contents.layout.tables
-        if table.kind == "requests"
-        and "duration" not in table.heading.fields
-        and sheet_kind(table.sheet.name)
-    ]
-    for sheet in contents.layout.other_sheets + misfiled:
+    for sheet in contents.layout.other_sheets:
         kind = sheet_kind(sheet.name) or sheet_kind(sheet.file.rpartition(".")[0] if not sheet.name else "")
         expected = kind not in (None, "legend", "requests") and len(sheet.rows) > 1 and not sheet.hidden
         if kind == "legend" or (kind == "requests" and contents.roster_tables):
@@ -143,7 +136,7 @@ def _legend(
     texts = {
         text for t in with_days for c in t.heading.columns if c.field == DAY_FIELD for text in t.cells(c)
     }
-    codes = {code for text in texts if text[:1].isalpha() for code in (folded(text), *folded(text).split())}
+    codes = {code for text in texts if text[:1].isalpha() for code in _codes_in(folded(text))}
     if codes:
         for table in with_days:
             taken = legend.add_notes(table.sheet, table.title_rows + table.rows, codes)
@@ -151,6 +144,11 @@ def _legend(
         for sheet in (sheet for contents in files for sheet in contents.layout.other_sheets):
             legend.add_notes(sheet, sheet.rows, codes)
     return legend
+
+
+def _codes_in(text: str) -> list[str]:
+    """`mt` may be one code, or two."""
+    return [text, *text.split(), *(text if len(text) <= 3 else ())]
 
 
 def _roster(

@@ -31,11 +31,19 @@ def find_tables(book: Book, mapping: dict[str, str]) -> Layout:
         announced = _announced(sheet.name)
         if not announced and len(sheets) == 1:
             announced = _announced(PurePath(book.name).stem)
-        tables = _tables(sheet, headers, announced)
+        tables = [table for table in _tables(sheet, headers, announced) if not _is_misfiled(table)]
         layout.tables += tables
         if not tables:
             layout.other_sheets.append(sheet)
     return layout
+
+
+def _is_misfiled(table: Table) -> bool:
+    """A sheet named Cleaning, with specialties and minutes, is no list of requests."""
+    fields = table.heading.fields
+    lists_surgeries = "duration" in fields and bool(fields & {"id", "patient", "procedure"})
+    named_otherwise = sheet_kind(table.sheet.name) not in (None, "requests")
+    return table.kind == "requests" and named_otherwise and not lists_surgeries
 
 
 def columns_seen(sheet: Sheet) -> str:
@@ -107,25 +115,29 @@ def _headings(sheet: Sheet, rows: list[int], headers: Headers, announced: str | 
     if not candidates:
         return _unlabelled_matrix(sheet, rows) if announced == "cleaning" else []
     best = max(candidates, key=lambda heading: heading.score)
-    return [
-        heading
-        for heading in candidates
-        if _wording(heading) == _wording(best) or _stands_beside(heading, best, heading.first_row in titled)
-    ]
+
+    def stands(heading: Heading) -> bool:
+        if _wording(heading) == _wording(best):
+            return True
+        if heading.kind == "requests":
+            return "duration" in heading.fields and len(heading.fields) > 2
+        if heading.first_row in titled or heading.kind == MATRIX:
+            return True
+        if heading.first_row < best.first_row and (best.kind == "requests" or announced == best.kind):
+            return False  # Such as "Department | Theatre" among the titles.
+        lists_rooms = heading.kind == "rooms" != best.kind and not announced and best.kind != "requests"
+        return heading.is_unmistakable or (lists_rooms and _heads_a_plain_list(sheet, heading))
+
+    return list(filter(stands, candidates))
+
+
+def _heads_a_plain_list(sheet: Sheet, heading: Heading) -> bool:
+    return len(heading.columns) == len(sheet.rows.get(heading.last_row + 1, {})) == 1
 
 
 def _rank(heading: Heading) -> tuple[int, int, int]:
     """Of two overlapping headings: the better, else the taller, else the lower, as the upper is a title."""
     return heading.score, heading.last_row - heading.first_row, heading.first_row
-
-
-def _stands_beside(heading: Heading, best: Heading, titled: bool) -> bool:
-    if heading.kind == "requests":
-        return "duration" in heading.fields and len(heading.fields) > 2 and heading.first_row > best.first_row
-    lone_room = (
-        heading.kind == "rooms" and len(heading.columns) == 1 and best.kind not in ("rooms", "requests")
-    )
-    return titled or lone_room or heading.kind == MATRIX or heading.is_unmistakable
 
 
 def _has_figures(cells: dict[int, str]) -> bool:
@@ -165,6 +177,6 @@ def _matrix_heading(sheet: Sheet, row: int) -> Heading:
 
 def mapping_advice(field_name: str) -> str:
     return _(
-        'If another column holds it, say so in pace.toml, under [columns]: "Its header" = "{name}".',
+        'Say which column holds it in pace.toml, under [columns]: "Its header" = "{name}".',
         name=field_name,
     )

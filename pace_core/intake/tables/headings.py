@@ -95,9 +95,10 @@ class Headers:
         for index, text in bottom.items():
             above = top.get(index, "")
             alone, over = self.meaning(kind, text), self.meaning(kind, above)
-            if not alone and (text[0].isdigit() or (over and over.field == key and not _is_remark(text))):
-                return False
             found = alone or self.meaning(kind, f"{above} {text}")
+            is_name = over and over.field == key and not _is_remark(text) and not (found and len(text) > 1)
+            if not alone and (text[0].isdigit() or is_name):
+                return False
             initial = len(text) == 1 and over is not None and over.field == DAY_FIELD
             fitting += bool(found and not found.numbered) or is_hint(text) or initial
         return bool(bottom) and fitting >= 0.6 * len(bottom)

@@ -44,6 +44,14 @@ class Table:
         column = column or self.heading.columns[0]
         return self.sheet.place(column.row, column.index)
 
+    def titles(self) -> list[str]:
+        """The texts that stand above the columns' names, nearest first, then the sheet's and file's names."""
+        rows = [*self.title_rows, *range(self.heading.first_row, self.heading.last_row)]
+        texts = [text for row in reversed(rows) for text in self.sheet.rows[row].values()]
+        headers = {column.header for column in self.heading.columns}
+        names = [self.sheet.name, self.sheet.file.rpartition(".")[0]]
+        return [text for text in texts if text not in headers] + names
+
     def column(self, name: str) -> Column | None:
         return self.columns[name][0] if name in self.columns else None
 

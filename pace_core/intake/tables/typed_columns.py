@@ -6,10 +6,11 @@ from datetime import date
 from pace_core.i18n import _, quoted
 from pace_core.intake.files import Dated
 from pace_core.intake.report import Report
+from pace_core.intake.tables.finding import mapping_advice
 from pace_core.intake.tables.table import Table
 from pace_core.intake.values.dates import DAY_FIRST, DateReader, Dates, OrderUnknownError
-from pace_core.intake.values.durations import Durations, may_be_hours
-from pace_core.intake.vocabulary import date_order_hint
+from pace_core.intake.values.durations import Durations, may_be_hours, may_be_times_of_day
+from pace_core.intake.vocabulary import MAPPED, date_order_hint, folded
 from pace_core.model import Settings
 
 
@@ -31,6 +32,10 @@ def duration_column(table: Table, name: str, report: Report, unit: str | None = 
             question = _("Are values such as {text} in hours? Add (h) or (min) to the header.", text=example)
         report.problem(table.place(column), question)
         unit = "hours"
+    is_vague = name == "duration" and column.strength != MAPPED and "dur" not in folded(column.header)
+    if is_vague and may_be_times_of_day(cells):
+        question = _("Does {header} hold durations, or times of day?", header=quoted(column.header))
+        report.problem(table.place(column), f"{question} {mapping_advice(name)}")
     durations = Durations.of(cells, unit)
     units = {"seconds": _("seconds"), "minutes": _("minutes"), "hours": _("hours"), "days": _("days")}
     table.details[column.index] = _("plain numbers are {unit}", unit=units[durations.unit])

@@ -65,7 +65,10 @@ class DateReader:
         readings = {}
         for order in ORDERS:
             with suppress(ValueError, OverflowError):
-                readings[order] = self._local(Moment(self._day(text, order), minute), zone)
+                found_day = self._day(text, order)
+                # A far future stands for "no limit", and has no time of day.
+                is_timed = found_day.year < date.max.year
+                readings[order] = self._local(Moment(found_day, minute if is_timed else None), zone)
         return readings
 
     def _day(self, text: str, order: str) -> date:

@@ -13,8 +13,12 @@ from pace_core.intake.vocabulary import word
 MINUTES_IN = {"seconds": 1 / 60, "minutes": 1, "hours": 60, "days": 24 * 60}
 _FEWEST_PLAUSIBLE_MINUTES = 5
 _MOST_PLAUSIBLE_HOURS = 24
+_EARLIEST_START_HOUR = 6
 _CLOCK = re.compile(r"(\d{1,4}) ?: ?([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?(?:h|hs|hrs?|min)?")
-_AMOUNT = re.compile(r"(\d[\d.,]{0,11}) ?([a-zí]*|['’])\.?(?:,? ?(?:and |e |y )?)")
+# How databases, data frames and ISO 8601 lead up to a length of time.
+_EXPORTED_PREFIX = re.compile(r"^(1899-12-3[01][ t]|0 days |pt(?=\d))")
+_AS_A_TIME_OF_DAY = re.compile(r"(\d\d?)(:[\d:]+) ?am")
+_AMOUNT = re.compile(r"(\d[\d.,]{0,11}) ?(['’]|[a-zí]*)\.?(?:,? ?(?:and |e |y )?)")
 
 
 @dataclass
@@ -70,12 +74,21 @@ def may_be_hours(cells: Iterable[str]) -> bool:
     )
 
 
+def may_be_times_of_day(cells: Iterable[str]) -> bool:
+    """Whether a column under a header such as "Theatre time" rather says when each surgery starts."""
+    hours = [int(clock[1]) for text in cells if (clock := _CLOCK.match(plain(text)))]
+    return len(hours) > 1 and min(hours) >= _EARLIEST_START_HOUR and max(hours) < 24
+
+
 def _bare_numbers(cells: Iterable[str]) -> list[float]:
     return [value for text in cells if (value := number(text, thousands=False)) is not None]
 
 
 def _with_units(text: str) -> float | None:
     """`1:30`, `1h30`, `1 h 30 min`, `1,5 horas`, `2 days`."""
+    text = _EXPORTED_PREFIX.sub("", text)
+    if morning := _AS_A_TIME_OF_DAY.fullmatch(text):
+        text = f"{int(morning[1]) % 12}{morning[2]}"
     if clock := _CLOCK.fullmatch(text):
         return int(clock[1]) * 60 + int(clock[2]) + int(clock[3] or 0) / 60
     total, position, last_size = 0.0, 0, float("inf")

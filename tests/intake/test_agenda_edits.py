@@ -1,0 +1,183 @@
+from dataclasses import replace
+from datetime import datetime, time
+
+import pytest
+from openpyxl import load_workbook
+
+from pace_core.agenda import render
+from pace_core.intake import Kind, agenda_stamp, identify, read_agenda_edits
+from pace_core.model import Edit, InputRefusedError, Person, Request, Revision, Role, Schedule, Unscheduled
+from tests.builders import MONDAY, at, book, make_week
+from tests.intake.sheets import CLEAN_REQUESTS, needs_libreoffice, through_libreoffice
+
+REQUESTS = [Request(id=key, duration=60, patient=f"Patient {key}") for key in ("007", "008", "009")]
+ROLES = {
+    "Ana": Role.SURGEON,
+    "Rui": Role.SURGEON,
+    "Eva": Role.ANAESTHETIST,
+    "Ivo": Role.NURSE,
+    "Lia": Role.NURSE,
+}
+WEEK = make_week(REQUESTS, rooms=["OR 1", "OR 2"], staff=[Person(*entry) for entry in ROLES.items()])
+TEAM = {"surgeons": ("Ana",), "anaesthetist": "Eva", "nurses": ("Ivo",)}
+SCHEDULE = Schedule(
+    week_start=MONDAY,
+    surgeries=(book(REQUESTS[0], "mon 07:00", **TEAM), book(REQUESTS[1], "mon 10:00", **TEAM)),
+    unscheduled=(Unscheduled("009", "No room."),),
+)
+DAY_SHEET, WEEK_SHEET = 0, 1
+
+
+@pytest.fixture(scope="module")
+def published(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("r2")
+    render(WEEK, SCHEDULE, folder, revision=Revision(number=2, made_at=datetime(2027, 1, 8, 14)))
+    return folder / "agenda.xlsx"
+
+
+class Agenda:
+    def __init__(self, source, target):
+        self.workbook, self.path = load_workbook(source), target
+        lines = list(self.workbook["PACE"].values)
+        self.headers = {line[1]: line[2] for line in lines if line[0] == "column"}
+        self.header_rows = {line[1]: int(line[2]) for line in lines if line[0] == "sheet"}
+
+    def rows(self, key):
+        """Its row on its day's sheet and on the week's, or on the sheet of those left out."""
+        found = []
+        for name, number in self.header_rows.items():
+            header, *rows = self.workbook[name].iter_rows(min_row=number)
+            cells = (dict(zip((cell.value for cell in header), row, strict=True)) for row in rows)
+            found += [row for row in cells if row[self.headers["id"]].value == key]
+        return found
+
+    def set(self, key, sheet=DAY_SHEET, **values):
+        row = self.rows(key)[sheet]
+        for name, value in values.items():
+            row[self.headers[name]].value = value
+        return self
+
+    def delete(self, key, sheet):
+        cell = self.rows(key)[sheet][self.headers["id"]]
+        cell.parent.delete_rows(cell.row)
+        return self
+
+    def read(self):
+        self.workbook.save(self.path)
+        return read_agenda_edits(self.path, WEEK)
+
+    def refusal(self):
+        with pytest.raises(InputRefusedError) as refused:
+            self.read()
+        (problem,) = refused.value.problems
+        return problem
+
+
+@pytest.fixture
+def agenda(published, tmp_path):
+    return Agenda(published, tmp_path / "edited.xlsx")
+
+
+def test_an_untouched_agenda_has_no_edits(published):
+    edited = read_agenda_edits(published, WEEK)
+    assert identify(published) == {Kind.AGENDA}
+    assert agenda_stamp(published)[:3] == (MONDAY, 2, False)
+    assert (edited.edits, edited.notices, edited.unscheduled) == ((), (), ("009",))
+    assert edited.bookings == SCHEDULE.surgeries
+
+
+@pytest.mark.parametrize("sheet", [DAY_SHEET, WEEK_SHEET])
+@pytest.mark.parametrize(
+    ("cells", "edit"),
+    [
+        ({"start": time(13, 15)}, {"start": at("mon 13:15")}),
+        ({"start": "13h15", "end": "14:15"}, {"start": at("mon 13:15")}),
+        ({"date": "12/01/2027"}, {"start": at("tue 07:00")}),
+        ({"room": "or2"}, {"room": "OR 2"}),
+        ({"surgeons": "Dr. RUI; Ana"}, {"surgeons": ("Rui", "Ana")}),
+        ({"anaesthetist": "none"}, {"anaesthetists": ()}),
+        ({"nurses": "Lia"}, {"nurses": ("Lia",)}),
+    ],
+)
+def test_an_edit_on_either_sheet(agenda, sheet, cells, edit):
+    expected = replace(Edit(id="007", start=at("mon 07:00"), room="OR 1"), **edit)
+    edited = agenda.set("007", sheet, **cells).read()
+    assert edited.edits == (expected,)
+    assert (edited.bookings[0].start, edited.bookings[0].minutes) == (expected.start, 60)
+
+
+def test_another_spelling_is_no_edit(agenda):
+    assert (
+        agenda.set("007", start="7:00 AM", room="or 1", surgeons="ANA", date="2027-01-11").read().edits == ()
+    )
+
+
+def test_edits_on_both_sheets_add_up(agenda):
+    edited = (
+        agenda.set("007", DAY_SHEET, room="OR 2").set("007", WEEK_SHEET, start="08:00", room="OR 2").read()
+    )
+    assert edited.edits == (Edit(id="007", start=at("mon 08:00"), room="OR 2"),)
+
+
+def test_a_left_out_request_is_booked_by_its_date_start_and_room(agenda):
+    assert "all three" in agenda.set("009", start="09:00").refusal().message
+    edited = agenda.set("009", date=at("wed 00:00"), room="OR 2").read()
+    assert (edited.edits, edited.unscheduled) == ((Edit(id="009", start=at("wed 09:00"), room="OR 2"),), ())
+
+
+def test_conflicting_edits_name_both_cells(agenda):
+    problem = agenda.set("007", DAY_SHEET, start="08:00").set("007", WEEK_SHEET, start="09:00").refusal()
+    assert "two different ways: see edited.xlsx, sheet" in problem.message
+    assert problem.place.cell
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        ({"start": "after lunch"}, "not a time of day"),
+        ({"start": None}, "all three"),
+        ({"date": "2027-01-19"}, "not a day in the week"),
+        ({"room": "OR 22"}, 'Did you mean "OR 2"?'),
+        ({"surgeons": "Eva"}, "no surgeon"),
+        ({"end": "09:00"}, "Only the end"),
+        ({"id": None}, "has no id"),
+        ({"id": "070"}, "not among the week's requests"),
+    ],
+)
+def test_an_unreadable_edit_names_its_cell(agenda, cells, words):
+    cell = agenda.rows("007")[DAY_SHEET][agenda.headers[next(iter(cells))]]
+    problem = agenda.set("007", **cells).refusal()
+    assert (problem.place.sheet, problem.place.cell) == (cell.parent.title, cell.coordinate)
+    assert words in problem.message
+
+
+def test_a_deleted_row_cancels_nothing(agenda):
+    edited = agenda.delete("007", DAY_SHEET).read()
+    assert edited.bookings == SCHEDULE.surgeries
+    assert "still planned" in edited.notices[0].message
+    assert "007 was deleted" in agenda.delete("007", 0).refusal().message
+
+
+def test_a_row_moved_to_another_days_sheet_needs_its_date(agenda):
+    row = agenda.rows("007")[DAY_SHEET]
+    values = [cell.value for cell in row.values()]
+    agenda.delete("007", DAY_SHEET).workbook["Tuesday"].append(values)
+    assert "another day" in agenda.refusal().message
+    assert agenda.set("007", date="2027-01-12").read().edits[0].start == at("tue 07:00")
+
+
+def test_other_workbooks_are_refused(agenda):
+    with pytest.raises(InputRefusedError):
+        agenda_stamp(CLEAN_REQUESTS)
+    agenda.workbook["PACE"]["B1"] = "2"
+    assert "newer PACE" in agenda.refusal().message
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("extension", ["xlsx", "ods"])
+def test_an_edit_survives_libreoffice(agenda, tmp_path, extension):
+    edits = agenda.set("008", start=time(14, 30), room="OR 2").read().edits
+    (saved,) = through_libreoffice([agenda.path], extension, tmp_path / "saved")
+    assert (
+        read_agenda_edits(saved, WEEK).edits == edits == (Edit(id="008", start=at("mon 14:30"), room="OR 2"),)
+    )

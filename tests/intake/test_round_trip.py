@@ -1,0 +1,94 @@
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import timedelta
+from random import Random
+
+import pytest
+from openpyxl import load_workbook
+
+from pace_core.intake import read_requests, read_week, write_blank_workbooks, write_carry_over, write_week
+from pace_core.model import Schedule, Unscheduled
+from tests.builders import MONDAY, WEEKS
+from tests.intake.forms import Form
+from tests.intake.sheets import CLEAN_REQUESTS, CLEAN_ROSTER, read, refusal
+from tests.strategies import small_week
+
+NEXT_MONDAY = MONDAY + timedelta(weeks=1)
+
+
+def as_written(week, folder):
+    write_week(week, folder)
+    return read_week(
+        folder / "requests.xlsx", folder / "roster.xlsx", config=folder / "pace.toml", week=MONDAY
+    )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_clean_form_reads_back(tmp_path, seed):
+    week = small_week(seed)
+    assert replace(as_written(week, tmp_path), notices=()) == week
+
+
+@pytest.mark.parametrize("seed", range(50))
+def test_a_random_week_in_a_random_form_reads_back(tmp_path, seed):
+    week = small_week(seed, 8)
+    requests, roster, needed = Form(Random(seed)).write(week, tmp_path)
+    found = read(requests, roster, calendar=week.settings.calendar, input=needed)
+    assert [row.reason for row in found.held] == []
+    assert (found.requests, found.roster) == (week.requests, week.roster)
+
+
+def test_blank_workbooks_ask_only_for_rooms(tmp_path):
+    write_blank_workbooks(tmp_path)
+    paths = tmp_path / "requests.xlsx", tmp_path / "roster.xlsx"
+    assert refusal(*paths).startswith("roster.xlsx: No roster lists any room.")
+    assert read(*paths, defaults={"rooms": 1}).requests == ()
+
+
+def carried_over(week, path):
+    left_out = tuple(Unscheduled(row.id, "No room.") for row in (*week.requests, *week.held))
+    write_carry_over(week, Schedule(week_start=MONDAY, unscheduled=left_out), path)
+    return read_requests(path, week.roster, week.settings, NEXT_MONDAY)
+
+
+def test_the_carry_over_only_adds_and_escapes_the_hospitals_settings(requests_csv, tmp_path):
+    path = requests_csv(
+        ["id", "duration", "Booked time", "status", "Sala", "fixed_start", "surgeon", "procedure"],
+        ["007", "1,5", "3", "x", "y", "2027-01-12 09:00", "", "=1+1"],
+        ["008", "2", "", "", "", "", "Nobody Known", ""],
+        ["009", "2", "", "", "", "", "", "One"],
+        ["009", "2", "", "", "", "", "", "Two"],
+    )
+    columns = {"Booked time": "ignore", "status": "ignore", "Sala": "ignore"}
+    week = read(path, input={"duration_unit": "hours"}, columns=columns)
+    again = carried_over(week, tmp_path / "left-out.xlsx")
+    assert again.only_adds
+    assert again.requests == (replace(week.requests[0], fixed_start=None),)
+    assert [row.id for row in again.held] == ["008", "009", "009 (2)"]
+    assert ("duration", "120") in again.held[0].cells
+    assert not read_requests(
+        CLEAN_REQUESTS, week.roster, week.settings.model_copy(update={"columns": {}}), MONDAY
+    ).only_adds
+
+
+def test_a_carry_over_of_a_later_release_is_refused(clean_week, tmp_path):
+    carried_over(clean_week, path := tmp_path / "left-out.xlsx")
+    workbook = load_workbook(path)
+    workbook["PACE"]["B1"] = "2"
+    workbook.save(path)
+    assert "newer PACE" in refusal(path)
+
+
+def test_a_large_hospital_is_read_without_notice():
+    week = read(WEEKS / "h4" / "requests.xlsx", WEEKS / "h4" / "roster.xlsx")
+    assert (len(week.requests), len(week.roster.rooms), week.held, week.notices) == (266, 16, (), ())
+
+
+def test_reading_imports_no_slow_library():
+    script = (
+        "import sys, pace_core; pace_core.read_week(*sys.argv[1:]);"
+        "print({'pandas', 'numpy', 'holidays', 'openpyxl', 'xlrd'} & set(sys.modules))"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script, CLEAN_REQUESTS, CLEAN_ROSTER], text=True)
+    assert printed.strip() == "set()"
