@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from importlib.metadata import version
 from pathlib import Path
 
 from filelock import FileLock
@@ -31,9 +32,6 @@ _DEFAULTS = {
 _QUIET = {
     "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",
     "PREFECT_LOGGING_INTERNAL_LEVEL": "CRITICAL",
-}
-_SERVER_DEFAULTS = {
-    "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
 }
 
 
@@ -108,16 +106,19 @@ class _DidNotStartError(PrefectServerError):
 def _server_process(folder: Path, port: int | None) -> Iterator[str]:
     log = folder / "server.log"
     kind = "temporary" if port is None else "lasting"
+    defaults = {
+        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+        "PREFECT_SERVER_UI_ENABLED": str(port is not None),
+        # Prefect otherwise unpacks its UI inside its own package, which may be read-only.
+        "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(folder / f"ui-{version('prefect')}"),
+    }
     with log.open("wb") as errors:
         process = subprocess.Popen(
             [sys.executable, "-P", "-m", prefect_server.__name__, str(port or 0), kind],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=errors,
-            env=_SERVER_DEFAULTS
-            | {"PREFECT_SERVER_UI_STATIC_DIRECTORY": str(folder / "ui")}
-            | dict(os.environ)
-            | {"PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"},
+            env=defaults | dict(os.environ) | {"PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"},
             # Ctrl-C is for the run, which needs its server until the end.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),

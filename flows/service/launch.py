@@ -2,7 +2,9 @@
 
 import os
 import signal
-from collections.abc import Iterator
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -13,8 +15,9 @@ from pace_core.delivery.fridays import owed_weeks
 from pace_core.delivery.service_record import SERVICE_LOCK, Service, announce_service
 from pace_core.i18n import _
 from pace_core.model import InputRefusedError
-from pace_flows.console import FAILED, in_language_of, say
+from pace_flows.console import FAILED, announce_compile, in_language_of, say
 from pace_flows.prefect_setup import prefect_api
+from pace_flows.service.announcing import next_run_line
 from pace_flows.weekly.site import Site, open_site
 
 _STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGBREAK")
@@ -47,7 +50,10 @@ def _serve(site: Site, port: int, work_pool: str | None) -> None:
     is_own = not os.environ.get("PREFECT_API_URL")
     if is_own:
         say(_("Starting Prefect."), "dim")
-    with prefect_api(site.workspace.prefect_home, port=port) as url:
+    with (
+        _compiling(site, wanted=not work_pool) as compiled,
+        prefect_api(site.workspace.prefect_home, port=port) as url,
+    ):
         from pace_flows.service.deployment import open_deployment
         from pace_flows.service.loop import ServiceLoop
 
@@ -56,7 +62,27 @@ def _serve(site: Site, port: int, work_pool: str | None) -> None:
             announce_service(site.workspace, service)
             say(_("Prefect's UI: {url}", url=service.ui), "bold")
             say(_("Watching {inbox}. Ctrl-C stops.", inbox=site.workspace.inbox))
+            say(next_run_line(site.settings, datetime.now(UTC)))
+            compiled()
             ServiceLoop(site, deployment, own_server=is_own).run_forever()
+
+
+@contextmanager
+def _compiling(site: Site, *, wanted: bool) -> Iterator[Callable[[], object]]:
+    """Compile the search while Prefect starts, so that the first drop need not. Yields a way to wait."""
+    from pace_core.search import is_compiled
+
+    algorithm = site.settings.solver.algorithm
+    if not wanted or is_compiled(algorithm):
+        yield lambda: None
+        return
+    announce_compile()
+    code = f"from pace_core.search import compile_kernels; compile_kernels({algorithm!r})"
+    with subprocess.Popen([sys.executable, "-P", "-c", code], stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process.wait
+        finally:
+            process.kill()
 
 
 @contextmanager

@@ -40,7 +40,7 @@ class ServiceLoop:
         self._complaining = Backoff()
         self._active: FlowRun | None = None
         self._mailed_at = 0.0
-        self._announced = ""
+        self._announced = next_run_line(site.settings, datetime.now(UTC))
 
     def run_forever(self) -> None:
         while True:

@@ -50,8 +50,8 @@ def fire_times(cron: str, zone: ZoneInfo, after: datetime) -> Iterator[datetime]
 
 
 def release_time(monday: date, settings: Settings) -> datetime:
-    """When the scheduled run releases this week: its first in the week before, or else the week's start."""
+    """The last scheduled run that can release this week, or the week's start if there is none."""
     begins = datetime.combine(monday, time())
-    zone = settings.hospital.zone
-    eve = (begins - WEEK - timedelta(seconds=1)).replace(tzinfo=zone)
-    return min(begins, next(fire_times(settings.schedule.cron, zone, eve), begins).replace(tzinfo=None))
+    earlier = CronSim(settings.schedule.cron, begins.replace(tzinfo=settings.hospital.zone), reverse=True)
+    last = next(earlier, datetime.min).replace(tzinfo=None)
+    return last if last >= begins - WEEK else begins
