@@ -138,6 +138,12 @@ def header_meaning(kind: str, text: str) -> Meaning | None:
     for spelling in dict.fromkeys([text, _CAMEL_CASE.sub(" ", text)]):
         if found := _header_meaning(kind, tokens(spelling)):
             return found
+    if (
+        bare
+        and bare.field in _TIMED
+        and not (header_unit(remark) or has_only_header_words(remark.strip("()[]")))
+    ):
+        return None  # Such as "Duration (slots)".
     return bare and bare._replace(strength=WEAK, unit=header_unit(text))
 
 

@@ -126,6 +126,12 @@ def test_times_of_day_are_not_taken_for_durations(requests_csv):
     assert "times of day?" in refusal(requests_csv(["id", "Theatre time"], ["A1", "08:00"], ["A2", "13:30"]))
 
 
+def test_a_duration_in_parts_or_in_slots_is_not_read_as_minutes(requests_csv):
+    assert "two columns" in refusal(requests_csv(["id", "Hours", "Minutes"], ["A1", 1, 30]))
+    assert "[columns]" in refusal(requests_csv(["id", "patient", "Duration (slots)"], ["A1", "Ana", 12]))
+    assert summary(read(requests_csv(["id", "Duration (estimated)"], ["A1", 30]))) == [("A1", 30)]
+
+
 def test_the_state_where_a_patient_lives_is_no_status(requests_csv):
     assert one(requests_csv, "Estado", "MG").requests[0].extras == (("Estado", "MG"),)
     assert len(one(requests_csv, "Estado", "Anulada").withdrawn) == 1

@@ -126,6 +126,22 @@ def test_a_cell_that_is_no_shift_refuses_the_roster(one_case, roster_xlsx, cell,
     assert words in problems
 
 
+def test_totals_and_a_legend_beside_the_days(one_case, roster_xlsx):
+    rows = [
+        ["name", "role", *DAYS, "Total hours"],
+        [*ANA, timedelta(hours=18)],
+        ["Total", None, 1, 0, 1, 0, 0],
+    ]
+    assert read(one_case, roster_xlsx(Staff=rows)).roster.staff[0].shifts == ANAS_SHIFTS
+    rows = [["name", "role", "mon", None, "Code", "Hours"], ["Ana", "nurse", "M", None, "M", "7-13"]]
+    assert read(one_case, roster_xlsx(Staff=rows)).roster.staff[0].shifts == ANAS_SHIFTS[:1]
+
+
+def test_a_closed_room_is_off_all_week(one_case, roster_xlsx):
+    week = read(one_case, roster_xlsx(Rooms=[["room", "status"], ["OR 1", "open"], ["OR 2", "Closed"]]))
+    assert [room.shifts for room in week.roster.rooms] == [ALWAYS, ()]
+
+
 def test_a_shift_merged_across_days(one_case, tmp_path):
     workbook = workbook_of(Rooms=[["room", *DAYS], ["A", "7-13"], ["B"]])
     workbook.active.merge_cells("B2:C2")
@@ -178,6 +194,8 @@ def test_roles_from_titles_sections_and_sheet_names(one_case, roster_xlsx):
         ({"Absences": [["resource", "from", "to"], ["OR 1", MONDAY, None]]}, "no end"),
         ({"Absences": [["resource", "from", "to"], ["OR 1", DATES[2], MONDAY]]}, "not after its start"),
         ({"Cleaning": [["specialty", "minutes"], ["Urology", 20]]}, "from, to, minutes"),
+        ({"Staff": [["name", "role", *"MTWTF"], ["Ana", "nurse", *"DDDDD"]]}, "working hours"),
+        ({"Holidays": [["Name", "From", "To"], ["OR 1", MONDAY, MONDAY]]}, "name the sheet"),
         ({"Rooms": [["room"]]}, "No roster lists any room"),
     ],
 )

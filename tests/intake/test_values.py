@@ -10,7 +10,19 @@ from pace_core.intake.values.durations import Durations, may_be_hours
 from tests.builders import MONDAY
 
 NINETY = [
-    *("90", "90.0", "90,0", "9.0E+01", "\uff19\uff10", "90 min", "90min.", "90 minutos", "90'", "1h30", "1 h 30 min"),
+    *(
+        "90",
+        "90.0",
+        "90,0",
+        "9.0E+01",
+        "\uff19\uff10",
+        "90 min",
+        "90min.",
+        "90 minutos",
+        "90'",
+        "1h30",
+        "1 h 30 min",
+    ),
     *(
         "1H30M",
         "PT1H30M",

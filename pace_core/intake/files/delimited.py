@@ -10,7 +10,7 @@ from itertools import islice
 
 from pace_core.i18n import _
 from pace_core.intake.files.cells import Sheet, overlong_cell
-from pace_core.intake.files.limits import Budget, UnreadableError, damaged
+from pace_core.intake.files.limits import Budget, UnreadableError
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
@@ -34,7 +34,13 @@ def read_delimited(text: str, file: str) -> list[Sheet]:
     if _ends_inside_quotes(text, separator, fields):
         raise _open_quote(row)
     if row in sheet.rows and not text.endswith(("\n", "\r")) and _last_row_is_cut(sheet):
-        raise damaged()
+        raise UnreadableError(
+            _(
+                "Its last row, {row}, breaks off early, so the file is damaged or incomplete. Export it "
+                "again. If the row is whole, end it with a line break.",
+                row=row,
+            )
+        )
     return [sheet]
 
 

@@ -15,7 +15,7 @@ from pace_core.intake.tables import Row, Table
 from pace_core.intake.tables.finding import mapping_advice
 from pace_core.intake.tables.furniture import is_figure
 from pace_core.intake.values import number
-from pace_core.intake.vocabulary import WEAK, OwnWords, sheet_kind, tokens, word
+from pace_core.intake.vocabulary import MAPPED, WEAK, OwnWords, sheet_kind, tokens, word
 from pace_core.intake.writing import CARRY_OVER_COLUMN
 from pace_core.model import HeldRequest, Place, Problem, Request, Roster, Settings
 
@@ -105,6 +105,7 @@ def _entries(
 ) -> list[Entry]:
     rows = _without_subheadings(table, table.prepare(report), report)
     _set_aside_home_state(table, settings)
+    _question_split_duration(table, report)
     reader = RowReader(table, resources, settings, monday, report)
     entries = [reader.entry(row) for row in rows]
     has_defaults = settings.defaults.durations and "procedure" in table.columns
@@ -118,6 +119,16 @@ def _entries(
     reader.mention_assumptions(entries)
     table.describe(report)
     return entries
+
+
+def _question_split_duration(table: Table, report: Report) -> None:
+    """Beside "Hours", "Minutes" is only part of the duration."""
+    column = table.column("duration")
+    if column and word("unit", column.header):
+        for other in table.spare:
+            if word("unit", other.header) and other.strength != MAPPED and any(table.cells(other)):
+                message = _("The duration seems to be split over two columns. Give it in one, as 1h30.")
+                report.problem(table.place(other), message)
 
 
 def _set_aside_home_state(table: Table, settings: Settings) -> None:

@@ -10,16 +10,19 @@ from pace_core.intake.names import split_list
 from pace_core.intake.report import Report, some_of
 from pace_core.intake.roster.days import Days, read_days
 from pace_core.intake.roster.legend import Legend
-from pace_core.intake.tables import Row, Table
+from pace_core.intake.tables import Column, Row, Table
 from pace_core.intake.tables.finding import mapping_advice
 from pace_core.intake.tables.typed_columns import duration_column
-from pace_core.intake.values import CellError
+from pace_core.intake.values import CellError, is_blank
 from pace_core.intake.values.durations import Durations
 from pace_core.intake.vocabulary import MAPPED, OwnWords, folded, header_meaning, tokens, word
 from pace_core.model import ALWAYS, DAY, Person, Problem, Role, Room, Settings, Span, joined
 
 OnDuty = TypeVar("OnDuty", Room, Person)
-_HOURS_LIKE = re.compile(r"\d\d?[:h]\d\d|^\d\d? ?(h|[ap]m)? ?[-–] ?\d\d? ?(h|[ap]m)?$", re.IGNORECASE)
+_RANGE_LIKE = re.compile(
+    r"^\d\d?([:h]\d\d)? ?(h|[ap]m)? ?(-|–|to|às|a) ?\d\d?([:h]\d\d)? ?(h|[ap]m)?($|;)", re.I
+)
+_HOURS_LIKE = re.compile(rf"\d\d?[:h]\d\d|{_RANGE_LIKE.pattern}", re.I)
 _EMAIL = re.compile(r"[^\s@<>,;:\"()]+@[^\s@<>,;:\"()]+")
 
 
@@ -82,14 +85,7 @@ class Duty:
     def _refuse_unread_hours(self, table: Table) -> None:
         """Hours under a header that is not understood would leave somebody on duty always, or never."""
         for column in table.spare:
-            cells = [text for text in table.cells(column) if text]
-            hours = sum(bool(_HOURS_LIKE.search(text)) or self.legend.explains(text) for text in cells)
-            about_time = any(word("weekday", token) for token in tokens(column.header)) or (
-                not table.has_days
-                and (found := header_meaning("absences", column.header))
-                and found.field == "day"
-            )
-            if column.strength != MAPPED and cells and (about_time or 2 * hours > len(cells)):
+            if column.strength != MAPPED and self._holds_hours(table, column):
                 message = _(
                     "{header} seems to hold working hours, but is not a day that PACE knows. Give each day "
                     "one column, headed by its name or date, with cells such as 07:00-19:00. To pass over "
@@ -98,7 +94,30 @@ class Duty:
                 )
                 self.report.problem(table.place(column), message)
 
+    def _holds_hours(self, table: Table, column: Column) -> bool:
+        cells = [text for text in table.cells(column) if text]
+        if not cells or self.legend.stands_in(table.sheet, column.index):
+            return False
+        if any(word("weekday", token) for token in tokens(column.header)):
+            return True
+        if not table.has_days:
+            meaning = header_meaning("absences", column.header)
+            initials = [other for other in table.spare if len(other.header) <= 2]
+            if (meaning and meaning.field == "day") or (len(initials) >= 5 and column in initials):
+                return True
+        # Beside day columns, a time alone is a total.
+        pattern = _RANGE_LIKE if table.has_days else _HOURS_LIKE
+        return 2 * sum(bool(pattern.search(text)) or self.legend.explains(text) for text in cells) > len(
+            cells
+        )
+
     def _shifts(self, row: Row, days: Days) -> tuple[Span, ...]:
+        state = row.raw("in_service")
+        if word("duty", state) == "off" and not is_blank(state):
+            self.report.notice(
+                row.place("in_service"), _("{text} was read as off all week.", text=quoted(state))
+            )
+            return ()
         if not row.table.has_days:
             return ALWAYS
         spans = []

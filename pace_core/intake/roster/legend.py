@@ -23,6 +23,7 @@ class Legend:
         self._own, self._report = own_words, report
         self._codes: dict[str, Shifts] = {}
         self._known: dict[str, Shifts] = {}
+        self._margins: set[tuple[int, int]] = set()
 
     def add_table(self, table: Table) -> None:
         for row in table.prepare(self._report):
@@ -35,16 +36,26 @@ class Legend:
                 self._add(row.raw("code"), found, row.place("code"))
         table.describe(self._report)
 
-    def add_notes(self, sheet: Sheet, rows: Iterable[int], used: set[str]) -> set[int]:
-        """Take in rows such as `M = 07:00-13:00` that explain a code in `used`, and return their numbers."""
+    def add_notes(self, sheet: Sheet, rows: Iterable[int], used: set[str], after: int = 0) -> set[int]:
+        """Take in notes such as `M = 07:00-13:00` that explain a code in `used`, and return their rows.
+
+        Only the columns to the right of `after` are looked at.
+        """
         taken = set()
         for row in rows:
-            entries = {code: found for code, found in _entries(list(sheet.rows[row].values())) if found}
+            cells = {column: text for column, text in sheet.rows[row].items() if column > after}
+            entries = (
+                {code: found for code, found in _entries(list(cells.values())) if found} if cells else {}
+            )
             if used & set(map(folded, entries)):
                 taken.add(row)
+                self._margins.update((id(sheet), column) for column in cells if after)
                 for code, found in entries.items():
-                    self._add(code, found, sheet.place(row, min(sheet.rows[row])))
+                    self._add(code, found, sheet.place(row, min(cells)))
         return taken
+
+    def stands_in(self, sheet: Sheet, column: int) -> bool:
+        return (id(sheet), column) in self._margins
 
     def _add(self, code: str, found: Shifts, place: Place) -> None:
         if self._codes.setdefault(folded(code) or code, found).spans != found.spans:

@@ -19,8 +19,10 @@ from pace_core.intake.roster.legend import Legend
 from pace_core.intake.roster.stock import read_beds, read_equipment
 from pace_core.intake.tables import Table
 from pace_core.intake.tables.headings import DAY_FIELD, MATRIX, is_day_header
-from pace_core.intake.vocabulary import OwnWords, fields, folded, sheet_kind
+from pace_core.intake.vocabulary import OwnWords, fields, folded, header_meaning, sheet_kind
 from pace_core.model import Place, Problem, Role, Room, Roster, Settings, monday_of
+
+_OPTIONAL_EXTRAS = ("given_name", "family_name", "in_service", "day", "notes")
 
 
 @dataclass(frozen=True)
@@ -107,21 +109,33 @@ def _account_for_other_sheets(contents: Contents, report: Report) -> None:
         expected = kind not in (None, "legend", "requests") and len(sheet.rows) > 1 and not sheet.hidden
         if kind == "legend" or (kind == "requests" and contents.roster_tables):
             continue
-        if expected or not contents.roster_tables or (_has_days(sheet) and not sheet.hidden):
+        if expected or not contents.roster_tables or (_resembles_a_roster(sheet) and not sheet.hidden):
             message = contents.no_header(sheet)
             if kind and expected:
-                names = ", ".join(name for name in fields(kind) if "_name" not in name)
+                names = ", ".join(name for name in fields(kind) if name not in _OPTIONAL_EXTRAS)
                 message += " " + _(
                     "Name them {names}, or map them in pace.toml, under [columns].", names=names
+                )
+            elif contents.roster_tables:
+                message += " " + _(
+                    "If it is part of the roster, name the sheet Rooms, Staff, Equipment, Beds or Absences. "
+                    "If not, hide it."
                 )
             report.problem(sheet.place(), message)
         else:
             report.notice(sheet.place(), _("The sheet holds no table that PACE knows, so it was not read."))
 
 
-def _has_days(sheet: Sheet) -> bool:
-    rows = (sheet.rows[row].values() for row in sorted(sheet.rows)[:20])
-    return any(sum(is_day_header(text) and not text.isdecimal() for text in cells) >= 5 for cells in rows)
+def _resembles_a_roster(sheet: Sheet) -> bool:
+    """Whether one of its first rows, with more below, heads days, periods or quantities."""
+    for row in sorted(sheet.rows)[:-1][:20]:
+        cells = sheet.rows[row].values()
+        meanings = (header_meaning(kind, text) for kind in ("absences", "equipment") for text in cells)
+        found = {meaning.field for meaning in meanings if meaning}
+        days = sum(is_day_header(text) and not text.isdecimal() for text in cells)
+        if days >= 5 or {"resource", "from", "to"} <= found or {"equipment", "quantity"} <= found:
+            return True
+    return False
 
 
 def _legend(
@@ -139,6 +153,8 @@ def _legend(
     codes = {code for text in texts if text[:1].isalpha() for code in _codes_in(folded(text))}
     if codes:
         for table in with_days:
+            last = max(column.index for column in table.heading.columns if column.field)
+            legend.add_notes(table.sheet, table.sheet.rows, codes, after=last)
             taken = legend.add_notes(table.sheet, table.title_rows + table.rows, codes)
             table.rows = [row for row in table.rows if row not in taken]
         for sheet in (sheet for contents in files for sheet in contents.layout.other_sheets):
