@@ -14,17 +14,19 @@ from typing import Any
 from pace_core.i18n import _, day_name, quoted, speaking
 from pace_core.intake.agenda_record import AgendaRecord, AgendaStamp, read_record
 from pace_core.intake.files import Book, Sheet, load
-from pace_core.intake.names import split_list
+from pace_core.intake.names import person_key, split_list
 from pace_core.intake.report import Report
 from pace_core.intake.requests.resources import Resources
+from pace_core.intake.spellings import Spellings
 from pace_core.intake.tables import Column, Row, Table
 from pace_core.intake.tables.headings import Heading
 from pace_core.intake.values import CellError
 from pace_core.intake.values.clocks import clock
 from pace_core.intake.values.dates import DateReader
 from pace_core.intake.vocabulary import folded, word
-from pace_core.model import DAY, WEEKDAYS, Booking, Edit, Place, Problem, Week
+from pace_core.model import DAY, WEEKDAYS, Booking, Edit, Place, Problem, Role, Week
 
+Names = tuple[str, ...]
 _WHEN_AND_WHERE = ("date", "start", "room")
 _LONGEST_LIST = 200
 _TEAM = ("surgeons", "anaesthetist", "nurses")
@@ -112,8 +114,8 @@ class _EditReader:
             "start": _time_of_day,
             "end": _time_of_day,
             "room": resources.room,
-            "surgeons": resources.surgeons,
-            "anaesthetist": resources.anaesthetists,
+            "surgeons": _as_in_requests(resources.surgeons, Role.SURGEON, week),
+            "anaesthetist": _as_in_requests(resources.anaesthetists, Role.ANAESTHETIST, week),
             "nurses": resources.nurses,
         }
 
@@ -223,6 +225,16 @@ class _EditReader:
                 nurses=nurses,
             )
         return None
+
+
+def _as_in_requests(parse: Callable[[str], Names], role: Role, week: Week) -> Callable[[str], Names]:
+    """People of a role that the roster lacks are known only by how the requests spell them."""
+    if any(person.role == role for person in week.roster.staff):
+        return parse
+    spell = Spellings(person_key)
+    for request in week.requests:
+        spell.each(filter(None, (*request.surgeons, request.anaesthetist)))
+    return lambda text: spell.each(parse(text))
 
 
 def _band_above(row: Row, rooms: set[str]) -> str | None:

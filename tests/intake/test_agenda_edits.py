@@ -112,6 +112,12 @@ def test_another_spelling_is_no_edit(agenda):
     )
 
 
+def test_somebody_outside_the_roster_is_spelled_as_in_the_requests(agenda):
+    week = make_week([*REQUESTS, Request(id="010", duration=30, surgeons=("Dr. Lima",))])
+    agenda.set("007", surgeons="LIMA").workbook.save(agenda.path)
+    assert read_agenda_edits(agenda.path, week).edits[0].surgeons == ("Dr. Lima",)
+
+
 def test_edits_on_both_sheets_add_up(agenda):
     edited = (
         agenda.set("007", DAY_SHEET, room="OR 2").set("007", WEEK_SHEET, start="08:00", room="OR 2").read()

@@ -78,6 +78,14 @@ def test_a_month_roster_is_refused_for_a_week_that_it_does_not_cover():
     )
 
 
+def test_each_role_must_cover_the_week(one_case, roster_xlsx):
+    old = [day - timedelta(weeks=4) for day in DATES]
+    roster = roster_xlsx(
+        Surgeons=[["name", *DATES], ["Ana", "7-19"]], Nurses=[["name", *old], ["Lia", "7-19"]]
+    )
+    assert refusal(one_case, roster).startswith("roster.xlsx, sheet Nurses, cell A1: The roster runs from")
+
+
 def test_a_week_across_two_months_sheets_with_sundays_night(one_case, roster_xlsx):
     days = [date(2027, 3, 28) + timedelta(days=n) for n in range(6)]
     roster = roster_xlsx(

@@ -54,7 +54,7 @@ def carried_over(week, path):
 
 def test_the_carry_over_only_adds_and_escapes_the_hospitals_settings(requests_csv, tmp_path):
     path = requests_csv(
-        ["id", "duration", "Booked time", "status", "Sala", "fixed_start", "surgeon", "procedure"],
+        ["id", "duration", "Booked time", "Status", "Sala", "fixed_start", "surgeon", "procedure"],
         ["007", "1,5", "3", "x", "y", "2027-01-12 09:00", "", "=1+1"],
         ["008", "2", "", "", "", "", "Nobody Known", ""],
         ["009", "2", "", "", "", "", "", "One"],

@@ -14,7 +14,7 @@ from pace_core.intake.requests.resources import NOBODY, Resources
 from pace_core.intake.tables import Column, Row, Table
 from pace_core.intake.tables.typed_columns import date_columns, duration_column, mention_rounding
 from pace_core.intake.values import CellError, is_blank, whole_number
-from pace_core.intake.vocabulary import OwnWords, fields, word
+from pace_core.intake.vocabulary import OwnWords, fields, folded, word
 from pace_core.intake.writing import CARRY_OVER_COLUMN, as_cells, request_record
 from pace_core.model import CLINICAL_KINDS, Request, Settings
 
@@ -215,9 +215,9 @@ def _nurse_count(text: str) -> int:
 def _extra_names(columns: list[Column]) -> dict[int, str]:
     """By column: headers made distinct, from each other and from the names of the clean form."""
     names: dict[int, str] = {}
-    taken = set(fields("requests"))
+    taken = set(map(folded, fields("requests")))
     for column in sorted(columns, key=lambda column: column.index):
-        name = f"{column.header} ({column.index})" if column.header in taken else column.header
+        name = f"{column.header} ({column.index})" if folded(column.header) in taken else column.header
         names[column.index] = name
-        taken.add(name)
+        taken.add(folded(name))
     return names

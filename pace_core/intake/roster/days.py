@@ -24,6 +24,10 @@ class Days:
     dates: list[date] = field(default_factory=list)
     """Of all the columns; empty if they are weekdays, which hold for every week."""
 
+    @property
+    def are_of_another_week(self) -> bool:
+        return bool(self.dates) and not self.offsets
+
 
 def read_days(table: Table, settings: Settings, monday: date, report: Report) -> Days:
     columns = table.columns.get(DAY_FIELD, [])

@@ -38,7 +38,11 @@ class Duty:
 
     def rooms(self, tables: list[Table]) -> tuple[Room, ...]:
         found = []
-        for table, days, rows in self._tables(tables):
+        read = self._tables(tables)
+        self._require_cover([(table, days) for table, days, _rows in read])
+        for table, days, rows in read:
+            if days.are_of_another_week:
+                continue
             for row in rows:
                 if name := row.required("room", _name):
                     found.append((row, days, Room(name, _specialties(row), self._shifts(row, days))))
@@ -47,9 +51,15 @@ class Duty:
 
     def staff(self, tables: list[Table]) -> tuple[Person, ...]:
         found = []
+        listing: dict[Role, list[tuple[Table, Days]]] = {role: [] for role in Role}
         for table, days, rows in self._tables(tables):
+            with_roles = self._with_roles(table, rows)
+            for role in {role for _row, role in with_roles}:
+                listing[role].append((table, days))
+            if days.are_of_another_week:
+                continue
             limits = duration_column(table, "max_daily_hours", self.report, "hours")
-            for row, role in self._with_roles(table, rows):
+            for row, role in with_roles:
                 if name := _name(row.person("name")):
                     limit = self._limit(row, limits)
                     person = Person(
@@ -59,16 +69,21 @@ class Duty:
                 elif not row.faults:
                     row.fault("name", _("{name} is missing.", name="name"))
             finish_table(table, rows, self.report)
+        # This month's surgeons must not vouch for last month's nurses.
+        for of_one_role in listing.values():
+            self._require_cover(of_one_role)
         return self._merged(found)
 
     def _tables(self, tables: list[Table]) -> list[tuple[Table, Days, list[Row]]]:
-        """Those that speak of this week. Together, dated ones must cover it."""
         read = []
         for table in tables:
             rows = table.prepare(self.report)
             read.append((table, read_days(table, self.settings, self.monday, self.report), rows))
             self._refuse_unread_hours(table)
-        dated = [(table, days) for table, days, _rows in read if days.dates]
+        return read
+
+    def _require_cover(self, tables: list[tuple[Table, Days]]) -> None:
+        dated = [(table, days) for table, days in tables if days.dates]
         covered = {day for _table, days in dated for day in days.dates}
         if dated and (missing := [day for day in self.working_days if day not in covered]):
             message = _(
@@ -80,7 +95,6 @@ class Duty:
                 monday=self.monday,
             )
             self.report.problem(dated[0][0].place(), message)
-        return [(table, days, rows) for table, days, rows in read if days.offsets or not days.dates]
 
     def _refuse_unread_hours(self, table: Table) -> None:
         """Hours under a header that is not understood would leave somebody on duty always, or never."""
