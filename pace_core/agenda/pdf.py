@@ -85,7 +85,7 @@ def _list(view: WeekView, room: RoomList) -> dict[str, object]:
         "summary": room.summary,
         **fit_to_page(room, view.columns)._asdict(),
         "cases": [_case(case) for case in room.cases],
-        "gaps": [" · ".join(gap.text for gap in gaps) for gaps in room.gaps],
+        "gaps": [" · ".join(gap.text for gap in gaps) for gaps in room.asides],
         "removed": [line.farewell for line in room.removed],
     }
 

@@ -12,11 +12,18 @@ from tests.agenda.weeks import configured, lists_of, ordinary, rendered, schedul
 from tests.builders import MONDAY, book, make_week
 
 
-def test_every_minute_of_the_day_is_accounted_for(folder):
+def test_cleaning_free_and_closed_time_stand_between_the_rows(folder):
     first, _second, unused = page(folder / "monday.html").all(".sheet")
     assert first.texts(".gap") == ["Cleaning 30 min · Free 09:00–10:00 (1 h)", "Free 10:45–21:00 (10 h 15)"]
     assert "OR 3Closed all day" in unused.text
     assert page(folder / "tuesday.html").texts(".gap")[0] == "Free 07:00–12:00 (5 h) · Closed 12:00–13:00"
+
+
+def test_a_few_free_minutes_are_not_printed(tmp_path):
+    requests = [Request(id="a", duration=58), Request(id="b", duration=740)]
+    week = make_week(requests)
+    rendered(tmp_path, week, scheduled(week, list(map(book, requests, ["mon 07:00", "mon 08:30"]))))
+    assert page(tmp_path / "monday.html").texts(".gap") == ["Cleaning 30 min"]
 
 
 def test_an_empty_day_says_so_on_one_page(folder):

@@ -13,9 +13,10 @@ _TABLE_WIDTH, _TABLE_HEIGHT = 785, 455  # Points of an A4 landscape page, under 
 _CELL_PADDING = 8  # Points.
 _LETTER, _LINE = 0.5, 1.18  # Ems.
 _LONGEST_WHOLE_WORD = 20
+_NAME_ON_ONE_LINE = 108  # Points.
 _NARROWEST = {
     "time": 74,
-    "patient": 108,
+    "patient": 64,
     "procedure": 130,
     "surgeons": 84,
     "team": 108,
@@ -71,7 +72,7 @@ def list_columns(cases: Sequence[Case]) -> tuple[Column, ...]:
 
 def fit_to_page(room: RoomList, columns: Collection[Column]) -> Fit:
     """From an estimate of the lines of text: laying a page out to measure it would double the work."""
-    asides = sum(map(bool, room.gaps)) + 1.1 * len(room.removed) + 1.6 * bool(room.removed)
+    asides = sum(map(bool, room.asides)) + 1.1 * len(room.removed) + 1.6 * bool(room.removed)
     rows = [_paragraphs(case) for case in room.cases]
     for fit in _ROOMIEST_FIRST:
         lines = asides + sum(_lines(row, columns, fit.size) for row in rows)
@@ -89,6 +90,7 @@ def _widths(texts: Mapping[str, Sequence[str]]) -> dict[str, float]:
         least[key] = max(_NARROWEST[key], min(longest_word, _LONGEST_WHOLE_WORD) * letter + _CELL_PADDING)
         needed[key] = sorted(map(breadth, cells))[len(cells) * 4 // 5] * letter if cells else 0
     needed["time"] = 0
+    least["patient"] = max(least["patient"], min(needed["patient"], _NAME_ON_ONE_LINE))
     lines = 1.0
     while True:
         widths = {key: max(least[key], needed[key] / lines) for key in texts}

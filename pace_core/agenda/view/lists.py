@@ -14,6 +14,7 @@ from pace_core.i18n import _, ngettext, weekday_name
 from pace_core.model import DAY, Span, Week
 
 GapKind = Literal["cleaning", "free", "closed"]
+_SHORTEST_PRINTED = 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,11 @@ class RoomList:
     removed: tuple[ChangeLine, ...]
     """Surgeries that the revision before had on this list."""
     summary: str
+
+    @property
+    def asides(self) -> list[list[Gap]]:
+        """The gaps as printed: the few free minutes up to the next slot are not worth a mention."""
+        return [[g for g in gaps if g.kind != "free" or g.minutes >= _SHORTEST_PRINTED] for gaps in self.gaps]
 
     def gaps_of(self, kind: GapKind) -> list[Gap]:
         return [gap for gaps in self.gaps for gap in gaps if gap.kind == kind]

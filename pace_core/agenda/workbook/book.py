@@ -72,17 +72,17 @@ def _fill_day(sheet: Sheet[Case], day: Day) -> None:
     for room in day.lists:
         page_tops.append(sheet.next_row)
         sheet.add_band(f"{room.room}  ·  {room.summary}")
-        for case, gaps in zip(room.cases, room.gaps, strict=False):
+        for case, gaps in zip(room.cases, room.asides, strict=False):
             sheet.add_aside(_in_words(gaps))
             sheet.add_row(case, is_changed=case.change is not None)
-        sheet.add_aside(_in_words(room.gaps[-1]))
+        sheet.add_aside(_in_words(room.asides[-1]))
         for line in room.removed:
             sheet.add_aside(f"{_('No longer on this list')}: {line.farewell}")
     if day.unused:
         page_tops.append(sheet.next_row)
         sheet.add_band(_("Rooms with no surgery"))
         for room in day.unused:
-            sheet.add_aside(f"{room.room}: {_in_words(room.gaps[0])}")
+            sheet.add_aside(f"{room.room}: {_in_words(room.asides[0])}")
     sheet.cells.set_h_pagebreaks(page_tops[1:])
 
 
