@@ -24,10 +24,16 @@ def bottleneck(tables: Tables, plan: Plan, least_lengths: Integers) -> str:
     pressure = bounds.tightest(plan.length if all_fit else FAR)
     values = {"what": _what(tables, pressure), "percent": round(100 * pressure.share)}
     if pressure.share < TIGHT:
-        return _("No one resource limits the week. The busiest is {what}, at {percent}% of its time.", **values)
+        return _(
+            "No one resource limits the week. The busiest is {what}, at {percent}% of its time.", **values
+        )
     if all_fit:
-        return _("The week is limited by {what}: {percent}% of the time up to the last finish is needed.", **values)
-    return _("The week is limited by {what}: the requests need {percent}% of the time that there is.", **values)
+        return _(
+            "The week is limited by {what}: {percent}% of the time up to the last finish is needed.", **values
+        )
+    return _(
+        "The week is limited by {what}: the requests need {percent}% of the time that there is.", **values
+    )
 
 
 def _what(tables: Tables, pressure: Pressure) -> str:
@@ -42,7 +48,13 @@ def _what(tables: Tables, pressure: Pressure) -> str:
         return _("the beds in {name}", name=names.pop())
     if role == THING or len(names) == 1:
         return names.pop()
-    staff = _("the surgeons") if role == SURGEON else _("the anaesthetists") if role == ANAESTHETIST else _("the nurses")
+    staff = (
+        _("the surgeons")
+        if role == SURGEON
+        else _("the anaesthetists")
+        if role == ANAESTHETIST
+        else _("the nurses")
+    )
     if pressure.pool != NONE and sum(pool.role == role for pool in tables.resources.pools) > 1:
         specialty = specialty_name(tables.resources.pools[pressure.pool].specialty)
         return _("{staff} for {specialty}", staff=staff, specialty=specialty)

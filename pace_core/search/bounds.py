@@ -89,9 +89,13 @@ class _Rooms:
         best_first = -np.sort(-holds, axis=1)
         by_window = sum(int(row[:count].sum()) for row, count in zip(best_first, counts, strict=True))
         # A case can end only one list, whatever its window.
-        plain = np.array([row[min(count, len(row)) - 1] for row, count in zip(best_first, counts, strict=True)])
+        plain = np.array(
+            [row[min(count, len(row)) - 1] for row, count in zip(best_first, counts, strict=True)]
+        )
         capacity = by_window
-        for base in (plain, np.minimum(plain, np.median(holds, axis=1).astype(np.int64))) if len(counts) else ():
+        for base in (
+            (plain, np.minimum(plain, np.median(holds, axis=1).astype(np.int64))) if len(counts) else ()
+        ):
             extras = -np.sort(-(holds - base[:, None]).max(axis=0, initial=0))
             capacity = min(capacity, int(base @ counts + extras[: counts.sum()].sum()))
         return Pressure(float(_share(self._padded.sum(), capacity)), rooms=self._rooms)
@@ -109,14 +113,22 @@ class _Resources:
     """Holds that may last `overhang` minutes beyond the surgery, counted up to that much."""
 
     def __init__(
-        self, board: Board, groups: list[tuple[int, Integers]], loads: Any, timeline: int, overhang: int, first_day: int
+        self,
+        board: Board,
+        groups: list[tuple[int, Integers]],
+        loads: Any,
+        timeline: int,
+        overhang: int,
+        first_day: int,
     ) -> None:
         self._board, self._groups, self._loads = board, groups, loads
         self._overhang, self._first_day = overhang, first_day
         members = np.concatenate([members for _, members in groups])
         self._group_starts = np.cumsum([0, *(len(members) for _, members in groups[:-1])])
         self._edges = np.minimum(board.cell_start[timeline, : board.cell_at[timeline, -1] + 2], FAR)
-        self._free = board.free[board.rows[members, None] + np.arange(len(self._edges) - 1)].astype(np.float64)
+        self._free = board.free[board.rows[members, None] + np.arange(len(self._edges) - 1)].astype(
+            np.float64
+        )
         self._daily = board.minutes_left[members, first_day:]
 
     def pressure(self, length: int) -> Pressure:
@@ -125,7 +137,9 @@ class _Resources:
         ends = np.where(ends > days["opens"], ends + self._overhang, days["opens"])
         ends[:-1] = np.minimum(ends[:-1], np.where(ends[1:] > days["opens"][1:], days["opens"][1:], FAR))
         overlap = np.minimum(self._edges[1:, None], ends) - np.maximum(self._edges[:-1, None], days["opens"])
-        capacity = np.minimum(np.einsum("rc,cd->rd", self._free, np.maximum(overlap, 0.0)), self._daily).sum(axis=1)
+        capacity = np.minimum(np.einsum("rc,cd->rd", self._free, np.maximum(overlap, 0.0)), self._daily).sum(
+            axis=1
+        )
         shares = _share(self._loads, np.add.reduceat(capacity, self._group_starts))
         pool, members = self._groups[int(shares.argmax())]
         return Pressure(float(shares.max()), resources=tuple(members.tolist()), pool=pool)
@@ -140,7 +154,9 @@ def _resource_demands(board: Board, cases: Integers, first_day: int) -> Iterator
         holds = needs[needs["resource"] == resource]
         overhangs = holds["offset"] + holds["length"] - board.cases["duration"][holds["case"]]
         for overhang in np.unique(np.quantile(overhangs, [0, 0.5, 1], method="lower")).tolist():
-            load = (holds["units"] * (holds["length"] - np.maximum(overhangs - overhang, 0))).sum(dtype=np.int64)
+            load = (holds["units"] * (holds["length"] - np.maximum(overhangs - overhang, 0))).sum(
+                dtype=np.int64
+            )
             group = [(NONE, np.array([resource], np.int32))]
             yield _Resources(board, group, np.array([load]), int(holds["timeline"][0]), overhang, first_day)
 

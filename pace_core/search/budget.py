@@ -48,6 +48,9 @@ class Bursts:
         """The size of each burst and the share of the budget that is spent. The caller adds to `done`."""
         ideal = min(BURST_SECONDS, self.budget.seconds / BURSTS_A_STAGE)
         while (spent := self.budget.spent(self.done)) < 1:
-            began, size = perf_counter(), self._most if self.budget.seconds == inf else min(self._size, self._most)
+            began, size = (
+                perf_counter(),
+                self._most if self.budget.seconds == inf else min(self._size, self._most),
+            )
             yield size, spent
             self._size = 2 * size if perf_counter() - began < ideal else max(1, size * 3 // 4)

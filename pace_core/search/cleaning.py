@@ -28,7 +28,13 @@ def sort_into_kinds(requests: Sequence[Request], rules: Sequence[CleaningRule]) 
     of_request = []
     for request in requests:
         passed = sum(request.duration >= threshold for threshold in thresholds)
-        key = (request.id in words and request.id, request.specialty, request.contaminated, request.first_case, passed)
+        key = (
+            request.id in words and request.id,
+            request.specialty,
+            request.contaminated,
+            request.first_case,
+            passed,
+        )
         if key not in numbers:
             examples.append(request)
             numbers[key] = len(examples)

@@ -38,14 +38,19 @@ class Course:
     """One search, from the first plan to the last."""
 
     def __init__(
-        self, surveyed: Surveyed, began: float, stop: Event, on_progress: Callable[[Progress], None] | None = None
+        self,
+        surveyed: Surveyed,
+        began: float,
+        stop: Event,
+        on_progress: Callable[[Progress], None] | None = None,
     ) -> None:
         tables, wanted = surveyed.tables, surveyed.wanted
         self._surveyed, self._empty, self._on_progress = surveyed, tables.empty, on_progress
         self._solver = solver = tables.situation.week.settings.solver
         self._stop_asked, self._stop = stop, Event()
         self._planners = [
-            Planner(tables.empty, wanted, solver.seed, worker) for worker in range(solver.workers or default_workers())
+            Planner(tables.empty, wanted, solver.seed, worker)
+            for worker in range(solver.workers or default_workers())
         ]
         self.bound = Bounds(tables.empty, wanted, surveyed.least_lengths).lowest()
         full_length = int((tables.empty.days["closes"] - tables.empty.days["base"]).max(initial=0))
@@ -60,7 +65,11 @@ class Course:
         size = len(self._surveyed.wanted)
         if self._empty.dials["replanning"]:
             plan, cases = self.incumbent.plan, self._empty.cases
-            unsettled = (plan.lists != cases["home_list"]) | (plan.starts != cases["home_start"]) | (plan.lists == NONE)
+            unsettled = (
+                (plan.lists != cases["home_list"])
+                | (plan.starts != cases["home_start"])
+                | (plan.lists == NONE)
+            )
             disturbed = int(unsettled[self._surveyed.wanted].sum()) + sum(plan.faults[MOVED + 1 :])
             return min(40_000 * disturbed, 1_000 * size * size)
         return 1_000 * size * size
@@ -109,9 +118,13 @@ class Course:
         stages.fit(planner, kept, Budget(inf, 200 * len(fixed) ** 2, self._stop, perf_counter()))
         self.incumbent = Incumbent(kept.plan._replace(faults=(FAR,) * len(kept.plan.faults)))
         floor = max(self.bound, self._solver.target_minutes or 0)
-        budget = Budget(self._budget.until(share).seconds, self._solver.iterations or inf, self._stop, perf_counter())
+        budget = Budget(
+            self._budget.until(share).seconds, self._solver.iterations or inf, self._stop, perf_counter()
+        )
         self._run(partial(sequence, solver=self._solver, fixed=kept.plan, floor=floor), budget)
-        self._budget = Budget(self._budget.seconds, self._rounds_worth_running(), self._stop, self._budget.began)
+        self._budget = Budget(
+            self._budget.seconds, self._rounds_worth_running(), self._stop, self._budget.began
+        )
         if self._solver.iterations:
             self._budget = Budget(inf, 100 * len(self._surveyed.wanted), self._stop, perf_counter())
         self.rounds = 0 if share < 1 else self.rounds
@@ -132,4 +145,6 @@ class Course:
         plan = self.incumbent.plan
         if self._on_progress and plan.faults[0] != FAR:
             seconds, fraction = perf_counter() - self._budget.began, min(1.0, self._budget.spent(self.rounds))
-            self._on_progress(Progress(self._phase, seconds, fraction, plan.length, plan.left_out_minutes, self.bound))
+            self._on_progress(
+                Progress(self._phase, seconds, fraction, plan.length, plan.left_out_minutes, self.bound)
+            )

@@ -51,7 +51,9 @@ def survey(tables: Tables) -> Surveyed:
     situation, cases = tables.situation, tables.empty.cases
     least_lengths = np.empty(len(cases), np.int32)
     loading.survey(tables.empty, least_lengths)
-    impossible = {request.id for request, least in zip(situation.requests, least_lengths, strict=True) if least == FAR}
+    impossible = {
+        request.id for request, least in zip(situation.requests, least_lengths, strict=True) if least == FAR
+    }
     earlier_edits = {edit.id for edit in situation.edits} - situation.newly_edited
     if lapsed := sorted(earlier_edits & impossible):
         return survey(_lay_out(_without_edits(situation, lapsed)))
@@ -66,7 +68,10 @@ def survey(tables: Tables) -> Surveyed:
 
 def _without_edits(situation: Situation, ids: list[str]) -> Situation:
     """A patient whose edited booking has become impossible is better moved than left out."""
-    notices = (_("The edit of {id} can no longer stand, so it was planned like any other request.", id=key) for key in ids)
+    notices = (
+        _("The edit of {id} can no longer stand, so it was planned like any other request.", id=key)
+        for key in ids
+    )
     edits = tuple(edit for edit in situation.edits if edit.id not in ids)
     return replace(situation, edits=edits, notices=(*situation.notices, *notices))
 

@@ -24,8 +24,12 @@ def openings(board: Board, case: int, starts: Integers) -> dict[int, Mask]:
             resources, wanted = np.flatnonzero(board.in_pool[need["pool"]]), need["seats"]
         else:
             continue
-        free = _free(board, resources, need["timeline"], starts + need["offset"], need["length"], need["units"])
-        found[index] = (free & (board.minutes_left[resources][:, days] >= need["length"])).sum(axis=0) >= wanted
+        free = _free(
+            board, resources, need["timeline"], starts + need["offset"], need["length"], need["units"]
+        )
+        found[index] = (free & (board.minutes_left[resources][:, days] >= need["length"])).sum(
+            axis=0
+        ) >= wanted
     return found
 
 

@@ -23,7 +23,9 @@ class Phrases:
     def __init__(self, tables: Tables, request: Request, key: int) -> None:
         self._tables, self._request = tables, request
         self._need = need = None if key == ROOMS else tables.empty.needs[key]
-        self._resource = None if need is None or need["resource"] == NONE else tables.resources.all[need["resource"]]
+        self._resource = (
+            None if need is None or need["resource"] == NONE else tables.resources.all[need["resource"]]
+        )
         self._name = self._resource.names[0] if self._resource else ""
         self._rooms = (request.fixed_room,) if request.fixed_room else request.rooms
         self._values = {"name": self._name, "minutes": request.duration, "when": self._when()}
@@ -62,7 +64,9 @@ class Phrases:
             values = self._values | {"name": " / ".join(self._rooms)}
             return _("{name} is full: no {minutes} minutes are left, with cleaning, {when}.", **values)
         if self._need is None:
-            return _("The rooms are full: none has {minutes} minutes left, with cleaning, {when}.", **self._values)
+            return _(
+                "The rooms are full: none has {minutes} minutes left, with cleaning, {when}.", **self._values
+            )
         if self._resource is None:
             values = self._values | {"name": self.subject()}
             return _("The staff are fully booked: it needs {name} for {minutes} minutes {when}.", **values)
@@ -123,7 +127,9 @@ class Phrases:
         values = self._values | {"name": self.subject(), "specialty": specialty_name(self._request.specialty)}
         if len(self._tables.resources.pools[self._need["pool"]].everyone) < self._need["seats"]:
             return _("It needs {name} for {specialty}, and too few are on this week's roster.", **values)
-        return _("It needs {name} for {specialty}, and too few have a shift of {minutes} minutes {when}.", **values)
+        return _(
+            "It needs {name} for {specialty}, and too few have a shift of {minutes} minutes {when}.", **values
+        )
 
     def _not_this_person(self) -> str:
         assert self._need is not None
@@ -132,5 +138,11 @@ class Phrases:
         if self._need["units"] > 1:
             return _("{name} cannot take that place in its team.", name=self._name)
         if limit is not None and limit < self._request.duration:
-            return _("{name} may operate for {limit} minutes a day, and it takes {minutes}.", limit=limit, **self._values)
+            return _(
+                "{name} may operate for {limit} minutes a day, and it takes {minutes}.",
+                limit=limit,
+                **self._values,
+            )
+        if self._tables.situation.week.roster.away(self._name):
+            return _("{name} is away, which leaves no shift of {minutes} minutes {when}.", **self._values)
         return _("{name} has no shift of {minutes} minutes {when}.", **self._values)

@@ -94,7 +94,9 @@ class Planner:
     def _plan(self, nodes: Records, taken: Integers, tally: Any) -> Plan:
         lists, starts = nodes["list"].copy(), nodes["start"].copy()
         faults = tuple(tally[:DISCOMFORT].tolist())
-        return Plan(lists, starts, taken.copy(), faults, length_of(self.board, lists, starts), int(tally[DISCOMFORT]))
+        return Plan(
+            lists, starts, taken.copy(), faults, length_of(self.board, lists, starts), int(tally[DISCOMFORT])
+        )
 
 
 def length_of(board: Board, lists: Integers, starts: Integers) -> int:

@@ -36,7 +36,11 @@ class Explainer:
         alone = openings(self._tables.empty, case, starts)
         if keys := fewest_that_exclude(alone):
             phrases = [Phrases(self._tables, request, key) for key in keys]
-            return phrases[0].never() if len(keys) == 1 else phrases[0].never_together([p.subject() for p in phrases])
+            return (
+                phrases[0].never()
+                if len(keys) == 1
+                else phrases[0].never_together([p.subject() for p in phrases])
+            )
         if request.fixed_start and (clash := self._clash(case, starts)):
             return clash
         reason = self._crowded_out(case, starts[np.logical_and.reduce(list(alone.values()))])
@@ -56,7 +60,10 @@ class Explainer:
             )
         latest = None if week.is_overdue(request) else request.latest
         if request.earliest and request.earliest > week.days[-1]:
-            return _("Its earliest date, {day}, is after this week's last working day.", day=day_name(request.earliest))
+            return _(
+                "Its earliest date, {day}, is after this week's last working day.",
+                day=day_name(request.earliest),
+            )
         if request.earliest and latest and request.earliest > latest:
             return _("Its earliest date, {day}, is after its latest.", day=day_name(request.earliest))
         if latest and not any((request.earliest or day) <= day <= latest for day in week.days):
@@ -72,16 +79,24 @@ class Explainer:
             return _("Its fixed start, {moment}, is outside its earliest and latest dates.", moment=moment)
         if not calendar.opens_minute <= minute <= calendar.last_start_minute:
             hours = {"opens": f"{calendar.opens:%H:%M}", "last": f"{calendar.last_start:%H:%M}"}
-            return _("Its fixed start is {moment}, but surgeries start from {opens} to {last}.", moment=moment, **hours)
+            return _(
+                "Its fixed start is {moment}, but surgeries start from {opens} to {last}.",
+                moment=moment,
+                **hours,
+            )
         if minute + request.duration > calendar.closes_minute:
             closes = f"{calendar.closes:%H:%M}"
-            return _("From its fixed start, {moment}, it would end after {closes}.", moment=moment, closes=closes)
+            return _(
+                "From its fixed start, {moment}, it would end after {closes}.", moment=moment, closes=closes
+            )
         return ""
 
     def _starts(self, case: int) -> Integers:
         facts = self._tables.empty.cases[case]
         starts = np.array([facts["earliest"]], np.int32) if facts["fixed"] else self._slots
-        in_time = (max(facts["earliest"], self._situation.first_minute) <= starts) & (starts <= facts["latest"])
+        in_time = (max(facts["earliest"], self._situation.first_minute) <= starts) & (
+            starts <= facts["latest"]
+        )
         in_time &= starts % DAY + facts["duration"] <= self._week.settings.calendar.closes_minute
         return starts[in_time]
 
@@ -89,13 +104,17 @@ class Explainer:
     def _only_fixed(self) -> Board:
         empty = self._tables.empty
         planner = Planner(empty, np.empty(0, np.int32), 0)
-        load_bookings(planner, self._tables, (item for item in self._bookings.items() if empty.cases[item[0]]["fixed"]))
+        load_bookings(
+            planner, self._tables, (item for item in self._bookings.items() if empty.cases[item[0]]["fixed"])
+        )
         return planner.board
 
     def _clash(self, case: int, start: Integers) -> str:
         request = self._situation.requests[case]
         keys = [key for key, met in openings(self._only_fixed, case, start).items() if not met.any()]
-        rivals = sorted({self._situation.requests[c].id for key in keys for c in self._holders(case, key, start[0])})
+        rivals = sorted(
+            {self._situation.requests[c].id for key in keys for c in self._holders(case, key, start[0])}
+        )
         if not rivals:
             return ""
         return _(
@@ -112,10 +131,18 @@ class Explainer:
         if key == ROOMS:
             held = board.allowed[request["room_set"], board.lists["room"][nodes["list"]]]
             held &= nodes["end"] + board.cleaning[nodes["kind"], request["kind"]] > start
-            held &= start + request["duration"] + board.cleaning[request["kind"], nodes["kind"]] > nodes["start"]
-            return np.flatnonzero(held & (nodes["list"] != NONE) & (nodes["start"] // DAY == start // DAY)).tolist()
+            held &= (
+                start + request["duration"] + board.cleaning[request["kind"], nodes["kind"]] > nodes["start"]
+            )
+            return np.flatnonzero(
+                held & (nodes["list"] != NONE) & (nodes["start"] // DAY == start // DAY)
+            ).tolist()
         need, theirs = board.needs[key], nodes[board.needs["case"]]
-        held = board.taken == need["resource"] if need["resource"] != NONE else board.in_pool[need["pool"], board.taken]
+        held = (
+            board.taken == need["resource"]
+            if need["resource"] != NONE
+            else board.in_pool[need["pool"], board.taken]
+        )
         held &= theirs["list"] != NONE
         apart = theirs["start"] + board.needs["offset"] - start - need["offset"]
         at_once = held & (-board.needs["length"] < apart) & (apart < need["length"])

@@ -93,7 +93,30 @@ class Resources:
         for name in (*surgeons, *(name for r in situation.requests for name in r.surgeons)):
             self.person(name)
         self.surgeons = len(self.all)
-        self.needs = [list(self._needs_of(request)) for request in situation.requests]
+        needs = [list(self._needs_of(request)) for request in situation.requests]
+        self.plentiful = self._plentiful_crews(needs) if crews else set()
+        # In the order in which they are best tested: pools take longest.
+        self.needs = [
+            sorted(
+                own,
+                key=lambda need: (need.role != SURGEON, need.resource in self.plentiful, need.role != THING),
+            )
+            for own in needs
+        ]
+
+    def _plentiful_crews(self, needs: list[list[Need]]) -> set[int]:
+        """Those that are always on duty, and could staff every room at once."""
+        wanted = defaultdict(list)
+        for need in (need for own in needs for need in own if need.role in (ANAESTHETIST, NURSE)):
+            wanted[need.resource].append(need.units)
+        pooled = {self.pools[need.pool].role for own in needs for need in own if need.seats}
+        rooms = len(self._week.roster.rooms)
+        return {
+            number
+            for number, crew in enumerate(self.all)
+            if len(crew.names) > 1 and crew.role not in pooled and not crew.off
+            if sum(sorted(wanted[number], reverse=True)[:rooms]) <= crew.units
+        }
 
     def person(self, name: str) -> int:
         """The resource that is this person alone."""
@@ -121,7 +144,11 @@ class Resources:
         week = self._week
         turnarounds = {item.name: item.turnaround for item in week.roster.equipment}
         for booking in situation.started:
-            start, end, request = week.minute(booking.start), week.minute(booking.end), week.request_for(booking)
+            start, end, request = (
+                week.minute(booking.start),
+                week.minute(booking.end),
+                week.request_for(booking),
+            )
             for name in booking.team:
                 self._history[name].append(Span(start, end))
             for name in request.equipment:

@@ -38,7 +38,10 @@ class Sequencer:
     def plan(self, row: int = BEST) -> Plan:
         decode_anew(self.board, self.search, row)
         cases, lists, starts = self.search.cases, self._fixed.lists.copy(), self._fixed.starts.copy()
-        lists[cases], starts[cases] = self.search.bookings["list"][cases], self.search.bookings["start"][cases]
+        lists[cases], starts[cases] = (
+            self.search.bookings["list"][cases],
+            self.search.bookings["start"][cases],
+        )
         self._planner.clear(FAR)
         self._planner.load(lists, starts, self.board.taken)
         return self._planner.current()
@@ -100,7 +103,9 @@ def _new_search(board: Board, cases: Integers, solver: SolverSettings) -> Search
     parameters = blank(solution.PARAMETERS)
     parameters["alpha"], parameters["descent_moves"] = own.alpha, min(getattr(own, "descent_moves", 0), FAR)
     parameters["removals"] = min(solver.ig.removals, count)
-    parameters["temperature"] = solver.ig.temperature * board.cases["duration"][cases].sum() / max(len(cases), 1)
+    parameters["temperature"] = (
+        solver.ig.temperature * board.cases["duration"][cases].sum() / max(len(cases), 1)
+    )
     parameters["day_length"] = (board.days["closes"] - board.days["opens"]).max(initial=1)
     parameters["longest_cleaning"] = board.least_cleaning[1].max()
     tiers = np.unique(board.cases["tier"][cases])

@@ -37,7 +37,9 @@ class Situation:
 
     @property
     def replanning(self) -> bool:
-        return bool(self.previous and (self.previous.surgeries or self.previous.unscheduled) and not self.fresh)
+        return bool(
+            self.previous and (self.previous.surgeries or self.previous.unscheduled) and not self.fresh
+        )
 
     @cached_property
     def published(self) -> dict[str, Booking]:

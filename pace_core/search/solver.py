@@ -81,10 +81,13 @@ def _schedule(surveyed: Surveyed, plan: Plan) -> Schedule:
     plan = planner.current()
     bookings = bookings_of(individuals, plan)
     explainer = Explainer(individuals, planner.board, bookings)
-    reasons = {r.id: explainer.reason(case) for case, r in enumerate(situation.requests) if case not in bookings}
+    reasons = {
+        r.id: explainer.reason(case) for case, r in enumerate(situation.requests) if case not in bookings
+    }
     if refused := [key for key in reasons if key in situation.newly_edited]:
         raise InputRefusedError(
-            Problem(_("The edit of {id} cannot stand. {reason}", id=key, reason=reasons[key])) for key in refused
+            Problem(_("The edit of {id} cannot stand. {reason}", id=key, reason=reasons[key]))
+            for key in refused
         )
     started = {booking.id for booking in situation.started}
     reasons |= {row.id: row.reason for row in situation.week.held if row.id not in started}
@@ -95,7 +98,9 @@ def _schedule(surveyed: Surveyed, plan: Plan) -> Schedule:
         surgeries=surgeries,
         unscheduled=tuple(Unscheduled(key, reason) for key, reason in reasons.items()),
         metrics=_metrics(surveyed, surgeries, np.flatnonzero(plan.lists != NONE).astype(np.int32)),
-        changes=changes_between(situation.previous.surgeries, surgeries, still_wanted) if situation.previous else (),
+        changes=changes_between(situation.previous.surgeries, surgeries, still_wanted)
+        if situation.previous
+        else (),
         bottleneck=bottleneck(surveyed.tables, plan, surveyed.least_lengths),
         notices=situation.notices,
         planned_at=situation.now,
@@ -113,7 +118,9 @@ def _finish(individuals: Tables, surveyed: Surveyed, plan: Plan) -> Planner:
     planner.clear(FAR)
     load_bookings(planner, individuals, bookings_of(surveyed.tables, plan).items())
     affordable = STAFFING_SHARE * solver.time_limit / SECONDS_A_SWAP / max(1, 2 * len(possible))
-    keep_teams_together(planner, MOST_SWAPS_A_SEAT // 5 if solver.iterations else min(MOST_SWAPS_A_SEAT, int(affordable)))
+    keep_teams_together(
+        planner, MOST_SWAPS_A_SEAT // 5 if solver.iterations else min(MOST_SWAPS_A_SEAT, int(affordable))
+    )
     # Where cleaning depends on the neighbour, adding one surgery can make room for another.
     while planner.fill(possible):
         pass

@@ -30,10 +30,10 @@ DISTURBANCE = {UPROOTED: 400.0, OTHER_DAY: 40.0, MOVED: 10.0, RESTAFFED: 2.0}
 class Tuning:
     """Found on the generator's weeks. Temperatures are in mean durations."""
 
-    hottest: float = 0.1
-    coldest: float = 0.02
-    cleaning: float = 0.5
-    idle: float = 0.5
+    hottest: float = 0.06
+    coldest: float = 0.015
+    cleaning: float = 0.75
+    idle: float = 0.25
     idle_half: float = 60
     noise: float = 5
     hope: float = 20
@@ -45,14 +45,17 @@ class Tuning:
     comfort: float = 0
     comfort_share: float = 0
     burden_step: int = 0
-    cycle: int = 200_000
+    absence: float = 0
+    memory: float = 20_000
+    leeway: int = 30
+    choosiness: int = 4
+    at_goal: float = 0.1
+    cycles: int = 3
 
 
 SHORTENING = Tuning()
-FITTING = Tuning(extra_waiting=4)
-COMFORT = Tuning(comfort=0.1, comfort_share=0.7)
-SURGEON_DAY = 300
-ORDER_BREACH = 400
+FITTING = Tuning(extra_waiting=4, cleaning=0.25)
+COMFORT = Tuning(comfort=0.2, comfort_share=0.7, hottest=0.08, coldest=0.01, noise=2, cleaning=0.4)
 
 
 class Incumbent:
@@ -89,7 +92,7 @@ def tune(planner: Planner, tuning: Tuning, tier_ratio: float) -> None:
         dials[name] = getattr(tuning, name)
     dials["comfort_share"], dials["burden_step"] = tuning.comfort_share, tuning.burden_step
     dials["cleaning"] = round(tuning.cleaning * WASTE_UNIT)
-    dials["surgeon_day"], dials["order_breach"] = SURGEON_DAY, ORDER_BREACH
+    dials["leeway"], dials["choosiness"] = tuning.leeway, tuning.choosiness
     dials["wander"] = 1 / max(4, len(planner.wanted)) ** 2 * 2
     minutes = np.arange(len(board.idle_waste))
     board.idle_waste[:] = WASTE_UNIT * tuning.idle * minutes * tuning.idle_half / (minutes + tuning.idle_half)
@@ -110,6 +113,22 @@ def _temperature(planner: Planner, tuning: Tuning, cooled: float) -> float:
         mean = float(planner.board.cases["duration"][planner.wanted].mean())
         hottest, coldest = tuning.hottest * mean, tuning.coldest * mean
     return float(hottest * (coldest / hottest) ** cooled)
+
+
+def _cooled(spent: float, cycles: int) -> float:
+    """A cold start, then coolings that are each four times as long as the last: an easy week ends early."""
+    for cycle in range(cycles):
+        begins, ends = 0.25 ** (cycle + 1), 0.25**cycle
+        if spent >= begins:
+            return (spent - begins) / (ends - begins)
+    return 1.0
+
+
+def _anneal(planner: Planner, tuning: Tuning, rounds: int) -> tuple[int, int]:
+    """A case that keeps being left out grows a burden, which fades again."""
+    burdens, usual = planner.board.nodes["burden"], tuning.absence * WASTE_UNIT
+    burdens[:] = usual + np.maximum(burdens - usual, 0) * np.exp(-rounds / tuning.memory)
+    return planner.anneal(rounds)
 
 
 def construct(planner: Planner, bound: int, full_length: int) -> Plan:
@@ -142,7 +161,7 @@ def fit(planner: Planner, incumbent: Incumbent, budget: Budget) -> int:
         if not any(incumbent.plan.faults):
             break
         planner.dials["temperature"] = _temperature(planner, FITTING, spent)
-        bursts.done += planner.anneal(rounds)[0]
+        bursts.done += _anneal(planner, FITTING, rounds)[0]
         incumbent.offer(planner.best())
     return bursts.done
 
@@ -152,7 +171,7 @@ def shorten(planner: Planner, incumbent: Incumbent, budget: Budget, *, floor: in
     tune(planner, SHORTENING, 4 if incumbent.plan.left_out_minutes else 1)
     planner.dials["judged"], planner.dials["stop_at_goal"] = 0, True
     bursts, beating, since = Bursts(budget), None, 0
-    for rounds, _ in bursts:
+    for rounds, spent in bursts:
         best = incumbent.plan
         if best.length <= floor or bursts.done - since >= patience:
             break
@@ -160,12 +179,10 @@ def shorten(planner: Planner, incumbent: Incumbent, budget: Budget, *, floor: in
             planner.adopt(best, best.length - 1)
             planner.board.goal[:DISCOMFORT] = best.faults
             beating, since = best.rank[:2], bursts.done
-        cycle = SHORTENING.cycle
-        planner.dials["temperature"] = _temperature(planner, SHORTENING, 1 - (since - bursts.done) % cycle / cycle if bursts.done - since > 2000 else 1)
-        bursts.done += max(1, planner.anneal(rounds)[0])
+        planner.dials["temperature"] = _temperature(planner, SHORTENING, _cooled(spent, SHORTENING.cycles))
+        bursts.done += max(1, _anneal(planner, SHORTENING, rounds)[0])
         if tuple(planner.board.tally[:DISCOMFORT].tolist()) <= best.faults:
             incumbent.offer(planner.current())
-        planner.board.nodes["burden"] = planner.board.nodes["burden"] * 0.9
     return bursts.done
 
 
@@ -181,9 +198,9 @@ def comfort(planner: Planner, incumbent: Incumbent, budget: Budget, *, deadline:
     bursts = Bursts(budget)
     for rounds, spent in bursts:
         planner.dials["temperature"] = _temperature(planner, COMFORT, spent)
-        done, at_goal = planner.anneal(rounds)
+        done, at_goal = _anneal(planner, COMFORT, rounds)
         bursts.done += done
-        price = max(0.2, price * 0.95) if at_goal > done * 0.1 else min(1000, price * 1.05)
+        price = max(0.2, price * 0.95) if at_goal > done * COMFORT.at_goal else min(1000, price * 1.05)
         board.weights[:TIERS] = usual * price
     if bursts.done:
         incumbent.offer(planner.best())

@@ -11,13 +11,28 @@ import numpy as np
 from pace_core.model import DAY, Booking, Request, Span
 from pace_core.search.cleaning import Kinds, sort_into_kinds
 from pace_core.search.kernels import layout
-from pace_core.search.kernels.layout import ANAESTHETIST, FAR, NONE, NURSE, SURGEON, THING, Board, Integers, Records
+from pace_core.search.kernels.layout import (
+    ANAESTHETIST,
+    FAR,
+    NONE,
+    NURSE,
+    SURGEON,
+    THING,
+    Board,
+    Integers,
+    Records,
+)
 from pace_core.search.resources import Resources, gaps_in
 from pace_core.search.situation import Situation
 from pace_core.search.timeline import LONGEST_HOLD, cut, slot_starts, slot_tables
 
+# Discomfort is counted in minutes of a surgeon's waiting.
+SURGEON_DAY = 150
+COVERING_DAY = 45
+"""Of a surgeon whom no request names, and who is on the roster to take whatever comes."""
+ORDER_BREACH = 300
 URGENCY = {1: 12, 2: 4, 3: 0}
-"""By priority: the discomfort of each day later, in minutes of a surgeon's waiting."""
+"""By priority, for each day later."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +73,7 @@ def lay_out(situation: Situation, *, crews: bool) -> Tables:
     limits = [resource.minutes_a_day or [FAR] * len(days) for resource in resources.all]
     dials = layout.blank(layout.DIALS)
     dials["slot"], dials["shortest"] = calendar.slot_minutes, cases["duration"].min(initial=DAY)
-    dials["replanning"] = situation.replanning
+    dials["replanning"], dials["order_breach"] = situation.replanning, ORDER_BREACH
     nodes = _nodes(cases, lists)
     empty = Board(
         cases=cases,
@@ -82,7 +97,7 @@ def lay_out(situation: Situation, *, crews: bool) -> Tables:
         picked=_none(len(needs)),
         offered=_none(len(needs)),
         preferred=needs["home"].copy(),
-        diaries=np.zeros((resources.surgeons, len(days)), layout.DIARY),
+        diaries=_diaries(situation, resources, len(days)),
         starting=_none((resources.surgeons, timeline.cell_at[0, -1] + 1)),
         gaps=np.zeros(len(nodes), layout.GAP),
         waiting=_none(len(cases)),
@@ -142,7 +157,9 @@ def _lists(
             still_ahead = Span(max(span.start, situation.first_minute), span.end)
             sessions = gaps_in(gaps_in(duty[number], [span]), [still_ahead])
             opens, closes = (sessions[0].start, sessions[-1].end) if sessions else (span.start, span.start)
-            hours = resources.room_hours(room.name, gaps_in(duty[number], spans)) if len(sessions) > 1 else NONE
+            hours = (
+                resources.room_hours(room.name, gaps_in(duty[number], spans)) if len(sessions) > 1 else NONE
+            )
             rows.append(
                 {"room": number, "day": day, "opens": opens, "closes": closes, "hours": hours}
                 | {"last_start": days[day]["last_start"], "head_end": opens}
@@ -194,7 +211,7 @@ def _cases(situation: Situation, resources: Resources, kinds: Kinds) -> tuple[Re
                 "room_set": set_of_wish[wish],
                 "needs_from": needs_from,
                 "surgeons_to": needs_from + sum(need.role == SURGEON for need in needs),
-                "needs_to": needs_from + len(needs),
+                "needs_to": needs_from + sum(need.resource not in resources.plentiful for need in needs),
                 "urgency": URGENCY[1 if week.is_overdue(request) else week.priority(request)],
                 "home_list": _list_of(situation, home) if home else NONE,
                 "home_start": week.minute(home.start) if home else NONE,
@@ -228,7 +245,11 @@ def _needs(situation: Situation, resources: Resources, cases: Records) -> tuple[
                 groups["resource", need.resource].append(len(rows))
             else:
                 groups["role", need.role].append(len(rows))
-            row = need._asdict() | {"case": case, "home": team.get(len(rows), NONE), "timeline": need.offset > 0}
+            row = need._asdict() | {
+                "case": case,
+                "home": team.get(len(rows), NONE),
+                "timeline": need.offset > 0,
+            }
             rows.append(row | {"length": min(need.length, LONGEST_HOLD), "offset": min(need.offset, DAY + 1)})
     needs, end = _table(layout.NEED, rows), 0
     for members in groups.values():
@@ -249,6 +270,14 @@ def _pools(resources: Resources, days: int) -> tuple[Integers, Integers, Any]:
     return spans, np.array(members, np.int32), in_pool
 
 
+def _diaries(situation: Situation, resources: Resources, days: int) -> Records:
+    diaries = np.zeros((resources.surgeons, days), layout.DIARY)
+    diaries["coming_in"] = COVERING_DAY
+    named = {resources.person(name) for request in situation.requests for name in request.surgeons}
+    diaries["coming_in"][list(named)] = SURGEON_DAY
+    return diaries
+
+
 def _nodes(cases: Records, lists: Records) -> Records:
     nodes = np.zeros(len(cases) + 2 * len(lists), layout.NODE)
     for name in ("list", "gap", "queued", "round"):
@@ -257,6 +286,10 @@ def _nodes(cases: Records, lists: Records) -> Records:
     tails = heads + len(lists)
     nodes["kind"][: len(cases)] = cases["kind"]
     nodes["list"][heads] = nodes["list"][tails] = np.arange(len(lists))
-    nodes["kind"][heads], nodes["end"][heads], nodes["next"][heads] = lists["head_kind"], lists["head_end"], tails
+    nodes["kind"][heads], nodes["end"][heads], nodes["next"][heads] = (
+        lists["head_kind"],
+        lists["head_end"],
+        tails,
+    )
     nodes["start"][tails], nodes["previous"][tails] = lists["closes"], heads
     return nodes

@@ -23,7 +23,11 @@ class Timeline(NamedTuple):
 
 def slot_starts(days: Iterable[Span], calendar: CalendarSettings) -> Integers:
     latest = calendar.last_start_minute - calendar.opens_minute
-    starts = [m for day in days for m in range(day.start, min(day.start + latest + 1, day.end), calendar.slot_minutes)]
+    starts = [
+        m
+        for day in days
+        for m in range(day.start, min(day.start + latest + 1, day.end), calendar.slot_minutes)
+    ]
     return np.array(starts, np.int32)
 
 
@@ -35,13 +39,19 @@ def slot_tables(days: Sequence[Span], calendar: CalendarSettings) -> tuple[Integ
 
 
 def cut(
-    resources: Sequence[Resource], days: Sequence[Span], starts: Iterable[int], bed_starts: Iterable[int], last: int
+    resources: Sequence[Resource],
+    days: Sequence[Span],
+    starts: Iterable[int],
+    bed_starts: Iterable[int],
+    last: int,
 ) -> Timeline:
     """`starts` and `bed_starts` are all the moments at which a surgery's holds can begin; none outlasts `last`."""
     edges = {0, *(edge for day in days for edge in day)}
     moments = [edges | set(starts), edges | set(bed_starts)]
     for resource in resources:
-        moments[resource.is_bed].update(s.start for s in (*resource.off, *resource.short) if 0 < s.start < last)
+        moments[resource.is_bed].update(
+            s.start for s in (*resource.off, *resource.short) if 0 < s.start < last
+        )
     # The cell before minute 0 and the one after the last moment let kernels look at any cell's neighbours.
     boundaries = [np.array([-1, *sorted(each), max(each) + 1], np.int32) for each in moments]
     minutes = np.arange(max(each[-1] for each in boundaries) + 1)

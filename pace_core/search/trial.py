@@ -39,7 +39,9 @@ class _RollingWeek(Week):
 
     @cached_property
     def days(self) -> tuple[date, ...]:
-        first = replace(Week(monday=self.monday, requests=(), roster=self.roster), settings=self.settings).days
+        first = replace(
+            Week(monday=self.monday, requests=(), roster=self.roster), settings=self.settings
+        ).days
         every = (day + timedelta(weeks=week) for week in range(self.weeks) for day in first)
         return tuple(day for day in every if day not in self.closed)
 
@@ -64,21 +66,29 @@ def run_method(
     if method == "construction":
         bare = solver.grasp.model_copy(update={"descent_moves": 0})
         solver = solver.model_copy(update={"grasp": bare, "iterations": 1})
-    tables = build_instance(_rolled_on(replace(week, settings=settings.model_copy(update={"solver": solver})))).tables
+    tables = build_instance(
+        _rolled_on(replace(week, settings=settings.model_copy(update={"solver": solver})))
+    ).tables
     began = perf_counter()
     surveyed = survey(tables)
     course = Course(surveyed, began, stop or Event())
     course.shorten(1)
     plan, seconds = course.incumbent.plan, perf_counter() - began
-    impossible = sum(r.duration for r in week.requests) - int(tables.empty.cases["duration"][surveyed.wanted].sum())
+    impossible = sum(r.duration for r in week.requests) - int(
+        tables.empty.cases["duration"][surveyed.wanted].sum()
+    )
     return MethodRun(
         makespan_minutes=plan.length,
         left_out_minutes=plan.left_out_minutes + impossible,
         lower_bound_minutes=course.bound,
         iterations=course.rounds,
         seconds=seconds,
-        reached_target=target_minutes is not None and plan.length <= target_minutes and not plan.left_out_minutes,
-        trace=tuple((at - began, length) for at, faults, length in course.incumbent.history if faults == plan.faults),
+        reached_target=target_minutes is not None
+        and plan.length <= target_minutes
+        and not plan.left_out_minutes,
+        trace=tuple(
+            (at - began, length) for at, faults, length in course.incumbent.history if faults == plan.faults
+        ),
     )
 
 
@@ -89,7 +99,9 @@ def _rolled_on(week: Week) -> Week:
     weeks = min(MOST_WEEKS, 1 + ceil(2 * work / max(room_time, 1)))
 
     def repeated(resource: Room | Person) -> tuple[Span, ...]:
-        return joined(Span(start + n * WEEK, end + n * WEEK) for n in range(weeks) for start, end in resource.shifts)
+        return joined(
+            Span(start + n * WEEK, end + n * WEEK) for n in range(weeks) for start, end in resource.shifts
+        )
 
     rooms = tuple(replace(room, shifts=repeated(room)) for room in roster.rooms)
     staff = tuple(replace(person, shifts=repeated(person)) for person in roster.staff)

@@ -62,7 +62,10 @@ def _keep_if_best(board: Board) -> None:
     for level in range(LEVELS):
         board.kept_tally[level] = board.tally[level]
     for case in range(len(board.cases)):
-        board.kept_nodes[case].list, board.kept_nodes[case].start = board.nodes[case].list, board.nodes[case].start
+        board.kept_nodes[case].list, board.kept_nodes[case].start = (
+            board.nodes[case].list,
+            board.nodes[case].start,
+        )
     for index in range(len(board.taken)):
         board.kept_taken[index] = board.taken[index]
 

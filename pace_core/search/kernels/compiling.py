@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
 from numba.core import cgutils, types
-from numba.extending import intrinsic, lower_getattr_generic, models, register_model
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.extending import intrinsic, lower_getattr_generic, models, register_model
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -81,7 +81,9 @@ else:
     @register_model(Reference)
     class _ReferenceModel(models.PrimitiveModel):
         def __init__(self, manager, reference):
-            super().__init__(manager, reference, manager.lookup(reference.target).get_value_type().as_pointer())
+            super().__init__(
+                manager, reference, manager.lookup(reference.target).get_value_type().as_pointer()
+            )
 
     @infer_getattr
     class _ReferenceFields(AttributeTemplate):

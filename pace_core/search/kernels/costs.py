@@ -36,7 +36,7 @@ def surgeon_cost(board: Board, surgeon: int, day: int, start: int, end: int) -> 
     """One more day at the hospital, or the change in the minutes spent waiting between cases."""
     diary = board.diaries[surgeon, day]
     if diary.cases == 0:
-        return int(board.dials.surgeon_day)
+        return int(diary.coming_in)
     return int(max(diary.last, end) - min(diary.first, start) - (diary.last - diary.first) - (end - start))
 
 
@@ -77,7 +77,9 @@ def count_disturbance(board: Board, case: int, sign: int) -> None:
 @kernel
 def absence_energy(board: Board, case: int) -> float:
     request = board.cases[case]
-    return float(board.weights[request.tier] * request.duration + board.weights[WASTE] * board.nodes[case].burden)
+    return float(
+        board.weights[request.tier] * request.duration + board.weights[WASTE] * board.nodes[case].burden
+    )
 
 
 @kernel

@@ -5,7 +5,13 @@ import math
 from pace_core.search.kernels.calendar import free_start, is_free, start_range
 from pace_core.search.kernels.chance import below, uniform
 from pace_core.search.kernels.compiling import kernel
-from pace_core.search.kernels.costs import disturbance_energy, newcomers, order_cost, surgeon_cost, waste_between
+from pace_core.search.kernels.costs import (
+    disturbance_energy,
+    newcomers,
+    order_cost,
+    surgeon_cost,
+    waste_between,
+)
 from pace_core.search.kernels.layout import DISCOMFORT, NONE, RESTAFFED, WASTE, Board
 from pace_core.search.kernels.lists import place
 
@@ -20,7 +26,10 @@ def range_after(board: Board, case: int, before: int) -> tuple[int, int]:
     """The starts that leave cleaning time on both sides."""
     left, kind = board.nodes[before], board.nodes[case].kind
     right = board.nodes[left.next]
-    ready, ends_by = left.end + board.cleaning[left.kind, kind], right.start - board.cleaning[kind, right.kind]
+    ready, ends_by = (
+        left.end + board.cleaning[left.kind, kind],
+        right.start - board.cleaning[kind, right.kind],
+    )
     return start_range(board, case, left.list, ready, ends_by)
 
 
@@ -71,7 +80,9 @@ def _team_cost(board: Board, case: int, day: int, start: int) -> float:
 
 
 @kernel
-def _consider(board: Board, case: int, before: int, start: int, limit: int, direction: int, noise: float) -> bool:
+def _consider(
+    board: Board, case: int, before: int, start: int, limit: int, direction: int, noise: float
+) -> bool:
     """Offer the first free start from `start` to `limit`. False if it is known that there is none."""
     cost = _place_cost(board, case, before, start) + noise
     if cost >= board.offer.cost:

@@ -1,7 +1,7 @@
 """The cases that one round has taken up. A round is undone by replaying this, never by copying the board."""
 
 from pace_core.search.kernels.compiling import kernel
-from pace_core.search.kernels.layout import LEVELS, NONE, Board
+from pace_core.search.kernels.layout import LEVELS, NONE, Board, Record
 from pace_core.search.kernels.lists import clashes, is_case, lift, node_before, place
 
 
@@ -32,10 +32,23 @@ def take_up(board: Board, case: int) -> None:
 
 
 @kernel
+def _is_back(board: Board, entry: Record) -> bool:
+    if board.nodes[entry.case].list != entry.list or board.nodes[entry.case].start != entry.start:
+        return False
+    changed = 0
+    for index in range(board.cases[entry.case].needs_from, board.cases[entry.case].needs_to):
+        changed += board.taken[index] != board.journal_taken[index]
+    return changed == 0
+
+
+@kernel
 def undo_round(board: Board) -> None:
     for position in range(board.counts.entries):
-        if board.nodes[board.journal[position].case].list != NONE:
-            lift(board, board.journal[position].case)
+        entry = board.journal[position]
+        if _is_back(board, entry):
+            entry.list = NONE
+        elif board.nodes[entry.case].list != NONE:
+            lift(board, entry.case)
     for position in range(board.counts.entries):
         entry = board.journal[position]
         if entry.list != NONE:

@@ -33,7 +33,7 @@ def blank(dtype: np.dtype[Any]) -> Record:
     return np.zeros(1, dtype)[0]
 
 
-# A request. Its needs are needs_from..needs_to, of which those before surgeons_to are surgeons.
+# A request. Its needs that can run short are needs_from..needs_to; those before surgeons_to are surgeons.
 # `earliest` and `latest` bound its start; `home_*` is its published booking.
 CASE = record(
     "duration tier kind earliest latest fixed room_set needs_from surgeons_to needs_to "
@@ -51,17 +51,17 @@ LIST = record("room day opens last_start closes hours head_kind head_end")
 NODE = record("start end list previous next kind waste gap queued round burden")
 # Room for a surgery of at most `width` minutes after the node `before`.
 GAP = record("before width")
-# One surgeon on one day.
-DIARY = record("cases first last")
+# One surgeon on one day. `coming_in` is the discomfort of having any case at all.
+DIARY = record("cases first last coming_in")
 # A case that this round has taken up, and where it was.
 ENTRY = record("case list start", "urge")
 # The best place found so far for the case being inserted.
 OFFER = record("before start", "cost")
 COUNTS = record("gaps waiting entries round")
 DIALS = record(
-    "slot shortest judged stop_at_goal surgeon_day order_breach cleaning replanning extra_waiting strings "
-    "string_length burden_step",
-    "temperature noise hope blink comfort_share way_share gap_share wander",
+    "slot shortest judged stop_at_goal order_breach cleaning replanning extra_waiting strings "
+    "string_length burden_step leeway choosiness",
+    "temperature noise hope comfort_share way_share gap_share wander",
 )
 
 

@@ -5,7 +5,7 @@ from pace_core.search.kernels.chance import below, uniform
 from pace_core.search.kernels.compiling import kernel
 from pace_core.search.kernels.costs import disturbance, newcomers
 from pace_core.search.kernels.journal import take_up
-from pace_core.search.kernels.layout import FAR, NONE, Board
+from pace_core.search.kernels.layout import FAR, NONE, Board, Record
 from pace_core.search.kernels.lists import is_case, node_before
 
 TRIES = 12
@@ -36,6 +36,13 @@ def _take_run_at_gap(board: Board) -> None:
 
 
 @kernel
+def _holds_what(board: Board, other: int, need: Record) -> bool:
+    """Whether the other need has taken something that would serve this one."""
+    held = board.taken[other]
+    return bool(held == need.resource or (need.resource == NONE and board.in_pool[need.pool, held]))
+
+
+@kernel
 def _take_rival(board: Board, index: int, start: int) -> bool:
     """Take up one case that holds what this need wants, at a time when it wants it."""
     need = board.needs[index]
@@ -46,11 +53,10 @@ def _take_rival(board: Board, index: int, start: int) -> bool:
         other = board.rivals[need.rivals_from + position]
         rival = board.needs[other]
         node = board.nodes[rival.case]
-        if -rival.length < node.start + rival.offset - begins < need.length and node.list != NONE:
-            held = board.taken[other]
-            if held == need.resource or (need.resource == NONE and board.in_pool[need.pool, held]):
-                take_up(board, rival.case)
-                return True
+        at_once = -rival.length < node.start + rival.offset - begins < need.length
+        if at_once and node.list != NONE and _holds_what(board, other, need):
+            take_up(board, rival.case)
+            return True
     return False
 
 
@@ -59,11 +65,17 @@ def _clear_way(board: Board, case: int, room_list: int, start: int) -> None:
     """Take up what keeps a lifted case from starting here: first in the room, then among what it needs."""
     kind, end = board.nodes[case].kind, start + board.cases[case].duration
     before = node_before(board, room_list, start)
-    while is_case(board, before) and board.nodes[before].end + board.cleaning[board.nodes[before].kind, kind] > start:
+    while (
+        is_case(board, before)
+        and board.nodes[before].end + board.cleaning[board.nodes[before].kind, kind] > start
+    ):
         take_up(board, before)
         before = board.nodes[before].previous
     after = board.nodes[before].next
-    while is_case(board, after) and end + board.cleaning[kind, board.nodes[after].kind] > board.nodes[after].start:
+    while (
+        is_case(board, after)
+        and end + board.cleaning[kind, board.nodes[after].kind] > board.nodes[after].start
+    ):
         take_up(board, after)
         after = board.nodes[before].next
     for _ in range(MOST_RIVALS):
@@ -81,7 +93,7 @@ def _clear_some_way(board: Board, case: int, earliest: int, latest: int) -> None
     for day in range(len(board.days)):
         first_day += board.days[day].last_start < earliest
         days += board.days[day].opens <= latest
-    for _ in range(TRIES if days > first_day else 0):
+    for attempt in range(TRIES if days > first_day else 0):
         room_list = first_day * rooms + below(board.chance, (days - first_day) * rooms)
         if not board.allowed[request.room_set, board.lists[room_list].room]:
             continue
@@ -89,40 +101,45 @@ def _clear_some_way(board: Board, case: int, earliest: int, latest: int) -> None
         ends_by = min(board.nodes[head + len(board.lists)].start, latest + request.duration)
         first, last = start_range(board, case, room_list, max(board.nodes[head].end, earliest), ends_by)
         if first <= last:
-            start = first + below(board.chance, last - first + 1)
-            if first < last:
-                # Starting where another surgery does displaces the fewest.
-                before = node_before(board, room_list, start + 1)
-                start = board.slot_before[max(board.nodes[before].start, first)]
-            _clear_way(board, case, room_list, start)
-            return
+            # Starting where another surgery does displaces the fewest.
+            drawn = first + below(board.chance, last - first + 1)
+            theirs = board.nodes[node_before(board, room_list, drawn + 1)].start
+            if theirs >= first or attempt >= board.dials.choosiness or request.fixed:
+                _clear_way(board, case, room_list, board.slot_before[theirs] if theirs > first else first)
+                return
 
 
 @kernel
-def _join_surgeon(board: Board, case: int) -> None:
-    """Take the case up, and clear a way for it next to another of its surgeon's."""
-    request = board.cases[case]
-    if request.surgeons_to == request.needs_from or board.nodes[case].list == NONE:
+def _siblings(board: Board) -> tuple[int, int]:
+    """A placed case, and the need of another whose surgeon could do both; NONE for that if none was drawn."""
+    for _ in range(TRIES):
+        case = below(board.chance, len(board.cases))
+        request = board.cases[case]
+        if request.surgeons_to > request.needs_from and board.nodes[case].list != NONE:
+            need = board.needs[request.needs_from]
+            other = board.rivals[need.rivals_from + below(board.chance, need.rivals_to - need.rivals_from)]
+            sibling = board.needs[other].case
+            if sibling != case and board.nodes[sibling].list != NONE and _holds_what(board, other, need):
+                return case, other
+    return case, NONE
+
+
+@kernel
+def _join_surgeon(board: Board) -> None:
+    """Take a case up, and clear a way for it just before or after its surgeon's others on some day."""
+    case, other = _siblings(board)
+    if other == NONE or below(board.chance, 2):
         _take_run(board, case)
-        return
-    need = board.needs[request.needs_from]
-    other = board.rivals[need.rivals_from + below(board.chance, need.rivals_to - need.rivals_from)]
-    sibling = board.nodes[board.needs[other].case]
-    if other == request.needs_from or sibling.list == NONE:
-        _take_run(board, case)
-        return
-    if below(board.chance, 2):
-        take_up(board, case)
     else:
-        _take_run(board, case)
-    leeway = 2 * board.dials.slot + request.duration // 4
-    diary = board.diaries[board.taken[other], board.lists[max(sibling.list, 0)].day]
-    if sibling.list == NONE:
+        take_up(board, case)
+    if other == NONE or board.nodes[board.needs[other].case].list == NONE:
         return
+    diary = board.diaries[board.taken[other], board.lists[board.nodes[board.needs[other].case].list].day]
+    leeway, duration = board.dials.leeway, board.cases[case].duration
     if below(board.chance, 2):
         _clear_some_way(board, case, diary.last, diary.last + leeway)
     else:
-        _clear_some_way(board, case, diary.first - request.duration - leeway, diary.first - request.duration)
+        _clear_some_way(board, case, diary.first - duration - leeway, diary.first - duration)
 
 
 @kernel
@@ -177,7 +194,7 @@ def ruin(board: Board) -> int:
         _aim_at_disturbance(board)
         runs = below(board.chance, 2) * (runs - 1)
     elif uniform(board.chance) < dials.comfort_share:
-        _join_surgeon(board, below(board.chance, len(board.cases)))
+        _join_surgeon(board)
         runs = below(board.chance, runs)
     for _ in range(runs):
         if uniform(board.chance) < dials.gap_share:

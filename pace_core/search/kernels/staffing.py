@@ -85,7 +85,9 @@ def _stretch(board: Board, holders: Integers, one: int, other: int, cell: int, d
 
 
 @kernel
-def _minutes_handed_over(board: Board, holders: Integers, giver: int, taker: int, first: int, last: int) -> int:
+def _minutes_handed_over(
+    board: Board, holders: Integers, giver: int, taker: int, first: int, last: int
+) -> int:
     """Of all the giver's seats in the window; NONE if the taker cannot fill one of them."""
     minutes = 0
     for cell in range(first, last + 1):
@@ -134,14 +136,19 @@ def _try_swap(board: Board, holders: Integers, seat: int, temperature: float) ->
         first = board.cell_at[0, board.days[day].opens]
     elif reach == 1:
         last = board.cell_at[0, board.days[day].closes - 1]
-    first, last = _stretch(board, holders, one, other, first, -1), _stretch(board, holders, one, other, last, 1)
+    first, last = (
+        _stretch(board, holders, one, other, first, -1),
+        _stretch(board, holders, one, other, last, 1),
+    )
     given = _minutes_handed_over(board, holders, one, other, first, last)
     received = _minutes_handed_over(board, holders, other, one, first, last)
     if one == other or given == NONE or received == NONE:
         return
     if board.minutes_left[one, day] < received - given or board.minutes_left[other, day] < given - received:
         return
-    change = _hand_over(board, holders, one, other, first, last) + _hand_over(board, holders, other, one, first, last)
+    change = _hand_over(board, holders, one, other, first, last) + _hand_over(
+        board, holders, other, one, first, last
+    )
     if change <= -temperature * math.log(uniform(board.chance)):
         _swap_calendars(board, holders, one, other, first, last)
         board.minutes_left[one, day] += given - received
@@ -152,7 +159,9 @@ def _try_swap(board: Board, holders: Integers, seat: int, temperature: float) ->
 
 
 @entry
-def restaff(state: Board, holders: Integers, seats: Integers, swaps: int, hottest: float, coldest: float) -> None:
+def restaff(
+    state: Board, holders: Integers, seats: Integers, swaps: int, hottest: float, coldest: float
+) -> None:
     """`seats` are the placed cases' anaesthetists and nurses; `holders[person, cell]` is scratch, all NONE."""
     board = by_reference(state)
     for seat in seats:

@@ -29,7 +29,10 @@ def _draw(board: Board, search: Search, count: int, reached: int) -> int:
             shortest, longest = min(shortest, duration), max(longest, duration)
     threshold, listed = longest - search.parameters.alpha * (longest - shortest), 0
     for index in range(count):
-        if board.cases[pending[index]].duration >= threshold and _turn(board, pending[index], reached) == turn:
+        if (
+            board.cases[pending[index]].duration >= threshold
+            and _turn(board, pending[index], reached) == turn
+        ):
             search.members[0, listed] = index
             listed += 1
     return int(search.members[0, below(board.chance, listed)])

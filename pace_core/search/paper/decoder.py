@@ -26,7 +26,9 @@ def earliest_start(board: Board, search: Search, case: int, room: int) -> tuple[
             ready = left.end + board.cleaning[left.kind, kind]
             if previous != NONE and room_list == first_list and search.bookings[previous].end > left.end:
                 ready = search.bookings[previous].end + board.cleaning[board.cases[previous].kind, kind]
-            first, last = start_range(board, case, room_list, ready, right.start - board.cleaning[kind, right.kind])
+            first, last = start_range(
+                board, case, room_list, ready, right.start - board.cleaning[kind, right.kind]
+            )
             start = free_start(board, case, room_list, first, last, 1)
             if start != NONE:
                 return room_list, start

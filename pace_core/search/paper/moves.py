@@ -43,7 +43,14 @@ def _relocate(search: Search, row: int, index: int, size: int, room: int, other_
 
 @kernel
 def apply_move(
-    board: Board, search: Search, row: int, move: int, room: int, index: int, other_room: int, other_index: int
+    board: Board,
+    search: Search,
+    row: int,
+    move: int,
+    room: int,
+    index: int,
+    other_room: int,
+    other_index: int,
 ) -> bool:
     """On the surgeries from these indexes in two rooms' orders. False, and no change, if it cannot be made."""
     size = BLOCK_SIZE if move & BLOCK else 1

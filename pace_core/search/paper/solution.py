@@ -47,7 +47,12 @@ def copy(search: Search, source: int, target: int) -> None:
     for case in range(search.room.shape[1]):
         search.room[target, case] = search.room[source, case]
     ours, theirs = search.scores[target], search.scores[source]
-    ours.size, ours.absent, ours.makespan, ours.spread = theirs.size, theirs.absent, theirs.makespan, theirs.spread
+    ours.size, ours.absent, ours.makespan, ours.spread = (
+        theirs.size,
+        theirs.absent,
+        theirs.makespan,
+        theirs.spread,
+    )
 
 
 @kernel
