@@ -38,7 +38,7 @@ class Budget:
 
 
 class Bursts:
-    """Deals a budget out in bursts short enough to keep the clock. With no clock, they always are the same."""
+    """Deals a budget out in bursts short enough to keep the clock. With no clock, they never vary."""
 
     def __init__(self, budget: Budget, first: int = 50, most: int = 20_000) -> None:
         self.budget, self.done = budget, 0

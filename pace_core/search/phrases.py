@@ -50,9 +50,8 @@ class Phrases:
         if self._need["role"] != THING:
             return self._not_this_person()
         if self._resource.units < self._need["units"]:
-            message = _("It needs {needed} of {name}, and the roster has {quantity}.", name=self._name,
-                        needed=int(self._need["units"]), quantity=self._resource.units)  # fmt: skip
-            return message
+            counts = {"needed": int(self._need["units"]), "quantity": self._resource.units}
+            return _("It needs {needed} of {name}, and the roster has {quantity}.", name=self._name, **counts)
         if self._resource.is_bed:
             values = self._values | {"minutes": self._request.recovery_minutes}
             return _("{name} has no bed to give for {minutes} minutes after a surgery {when}.", **values)

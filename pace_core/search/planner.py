@@ -38,7 +38,8 @@ class Planner:
         """Only the `wanted` cases wait for a place, and count as left out while they have none."""
         self._empty, self.wanted = empty, wanted
         own: dict[str, Any] = {name: copy(getattr(empty, name)) for name in _OWN_FIELDS}
-        self.board = empty._replace(**own | {"chance": seeded(*seeds)})
+        own["chance"] = seeded(*seeds)
+        self.board = empty._replace(**own)
         self.dials = self.board.dials
         self.clear(FAR)
 
@@ -61,8 +62,8 @@ class Planner:
 
     def load(self, lists: Integers, starts: Integers, team: Integers) -> None:
         """Add every case that has a list, and can stand there."""
-        cases = np.flatnonzero((lists != NONE) & (self.board.nodes["list"][: len(lists)] == NONE))
-        cases = cases[np.argsort(starts[cases], kind="stable")].astype(np.int32)
+        missing = np.flatnonzero((lists != NONE) & (self.board.nodes["list"][: len(lists)] == NONE))
+        cases = missing[np.argsort(starts[missing], kind="stable")].astype(np.int32)
         self.board.preferred[:] = team
         loading.load(self.board, cases, lists[cases], starts[cases])
         self.board.preferred[:] = self._empty.preferred

@@ -45,7 +45,8 @@ class Explainer:
             return clash
         reason = self._crowded_out(case, starts[np.logical_and.reduce(list(alone.values()))])
         if request.id in self._situation.already_left_out:
-            return f"{reason} {_('It was already left out, so nobody is moved for it unless it is given a fixed start.')}"
+            why = _("It was already left out, so nobody is moved for it unless it is given a fixed start.")
+            return f"{reason} {why}"
         return reason
 
     def _against_the_clock(self, request: Request) -> str:
@@ -98,7 +99,8 @@ class Explainer:
             starts <= facts["latest"]
         )
         in_time &= starts % DAY + facts["duration"] <= self._week.settings.calendar.closes_minute
-        return starts[in_time]
+        possible: Integers = starts[in_time]
+        return possible
 
     @cached_property
     def _only_fixed(self) -> Board:

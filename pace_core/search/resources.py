@@ -233,7 +233,7 @@ class Resources:
 
     def _members(self, people: Iterable[Person], day: int) -> tuple[int, ...]:
         alike: dict[object, list[Person]] = defaultdict(list)
-        versatility = {}
+        versatility: dict[object, tuple[int, int]] = {}
         for person in people:
             duty = tuple(gaps_in(self._off_duty(person.name), [self._days[day]]))
             minutes, limits = sum(end - start for start, end in duty), self._limits(person.name)

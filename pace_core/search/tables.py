@@ -223,8 +223,8 @@ def _cases(situation: Situation, resources: Resources, kinds: Kinds) -> tuple[Re
 
 def _team_of(resources: Resources, needs_from: int, case: int, booking: Booking) -> dict[int, int]:
     people = {SURGEON: booking.surgeons, ANAESTHETIST: (booking.anaesthetist or "",), NURSE: booking.nurses}
-    needs, team = resources.needs[case], {}
-    for seat, need in enumerate(needs):
+    team: dict[int, int] = {}
+    for seat, need in enumerate(resources.needs[case]):
         if need.seats:
             eligible = resources.pools[need.pool].everyone
             known = [r for r in map(resources.known_person, people[need.role]) if r in eligible]
@@ -233,7 +233,7 @@ def _team_of(resources: Resources, needs_from: int, case: int, booking: Booking)
 
 
 def _needs(situation: Situation, resources: Resources, cases: Records) -> tuple[Records, Integers]:
-    """Also their rivals: for somebody of a pool, every need in that role; for anything else, its own users."""
+    """Also their rivals: for somebody of a pool, every need in that role; otherwise its own users."""
     pooled = {resource for pool in resources.pools for resource in pool.everyone}
     rows: list[dict[str, Any]] = []
     groups = defaultdict(list)

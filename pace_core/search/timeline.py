@@ -45,7 +45,7 @@ def cut(
     bed_starts: Iterable[int],
     last: int,
 ) -> Timeline:
-    """`starts` and `bed_starts` are all the moments at which a surgery's holds can begin; none outlasts `last`."""
+    """Holds begin only at `starts` and `bed_starts`, and none outlasts `last`."""
     edges = {0, *(edge for day in days for edge in day)}
     moments = [edges | set(starts), edges | set(bed_starts)]
     for resource in resources:

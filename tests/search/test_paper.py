@@ -4,7 +4,8 @@ import pytest
 from pace_core.model import Request
 from pace_core.search import build_instance, run_method
 from pace_core.search.instance import survey
-from pace_core.search.kernels.compiling import by_reference, entry
+from pace_core.search.kernels.compiling import entry
+from pace_core.search.kernels.reference import by_reference
 from pace_core.search.paper.moves import apply_move
 from pace_core.search.paper.solution import BEST
 from pace_core.search.planner import Planner

@@ -48,7 +48,8 @@ def surgeon(*shifts, **fields):
                 "staff": [surgeon("mon 07:00-19:00")],
                 "rooms": [Room("OR 1", shifts=(span("tue 07:00-19:00"),))],
             },
-            "It needs a room and Surgeon 9 for the same 300 minutes, and they are never free together this week.",
+            "It needs a room and Surgeon 9 for the same 300 minutes, "
+            "and they are never free together this week.",
         ),
         (
             {"fixed_start": at("sun 08:00")},

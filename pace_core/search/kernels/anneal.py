@@ -3,11 +3,12 @@
 import math
 
 from pace_core.search.kernels.chance import below, uniform
-from pace_core.search.kernels.compiling import by_reference, entry, kernel
+from pace_core.search.kernels.compiling import entry, kernel
 from pace_core.search.kernels.costs import absence_energy, energy_change
 from pace_core.search.kernels.insertion import insert
 from pace_core.search.kernels.journal import begin_round, keep_round, undo_round
 from pace_core.search.kernels.layout import DISCOMFORT, LEVELS, NONE, Board, Record
+from pace_core.search.kernels.reference import by_reference
 from pace_core.search.kernels.ruin import ruin
 
 

@@ -1,28 +1,26 @@
-"""How kernels are compiled, cached and handed their state."""
+"""How kernels are compiled and cached."""
 
 import hashlib
 import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import cgutils, types
-from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, lower_getattr_generic, models, register_model
+from numba.core import types
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-State = TypeVar("State")
 
 # Counting references to arrays that outlive every call would cost more than the search itself.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_CALLED_BY_KERNELS: dict[str, Any] = {"no_cpython_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """A compiled function that only other kernels call."""
-    compiled: Any = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    compiled: Any = numba.njit(**_OPTIONS | _CALLED_BY_KERNELS)(function)
     if compiled is not function:
         # Numba would compile it again for each constant and each width of integer that it is called with.
         resolve = compiled.get_call_template
@@ -59,47 +57,3 @@ def cache_folder(package: str) -> Path:
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("pace", appauthor=False)
     return Path(root) / f"{package}-{digest.hexdigest()[:16]}"
-
-
-if TYPE_CHECKING or numba.config.DISABLE_JIT:
-
-    def by_reference(state: State) -> State:
-        """The same named tuple, passed on as one pointer and not as hundreds of machine words."""
-        return state
-
-else:
-
-    class Reference(types.Type):
-        def __init__(self, target):
-            self.target = target
-            super().__init__(name=f"Reference({target})")
-
-        @property
-        def mangling_args(self):
-            return self.target.instance_class.__name__, ()
-
-    @register_model(Reference)
-    class _ReferenceModel(models.PrimitiveModel):
-        def __init__(self, manager, reference):
-            super().__init__(
-                manager, reference, manager.lookup(reference.target).get_value_type().as_pointer()
-            )
-
-    @infer_getattr
-    class _ReferenceFields(AttributeTemplate):
-        key = Reference
-
-        def generic_resolve(self, reference, name):
-            fields = reference.target.fields
-            return reference.target[fields.index(name)] if name in fields else None
-
-    @lower_getattr_generic(Reference)
-    def _load_field(context, builder, reference, pointer, name):
-        return builder.load(cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name)))
-
-    @intrinsic
-    def by_reference(typing_context, state):
-        def point_to(context, builder, signature, arguments):
-            return cgutils.alloca_once_value(builder, arguments[0])
-
-        return Reference(state)(state), point_to

@@ -1,11 +1,12 @@
 """Set a board up with a plan, and add to it what fits."""
 
 from pace_core.search.kernels.calendar import free_start, start_range
-from pace_core.search.kernels.compiling import by_reference, entry, kernel
+from pace_core.search.kernels.compiling import entry, kernel
 from pace_core.search.kernels.insertion import insert, range_after
 from pace_core.search.kernels.journal import update_waiting
 from pace_core.search.kernels.layout import FAR, NONE, Board, Integers
 from pace_core.search.kernels.lists import clashes, is_case, lift, link, node_before, place
+from pace_core.search.kernels.reference import by_reference
 
 
 @kernel

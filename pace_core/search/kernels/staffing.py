@@ -6,9 +6,10 @@ It needs a board on which every person is a resource of their own.
 import math
 
 from pace_core.search.kernels.chance import below, uniform
-from pace_core.search.kernels.compiling import by_reference, entry, kernel
+from pace_core.search.kernels.compiling import entry, kernel
 from pace_core.search.kernels.layout import ANAESTHETIST, NONE, Board, Integers
 from pace_core.search.kernels.lists import is_case
+from pace_core.search.kernels.reference import by_reference
 
 ANAESTHETIST_CHANGE = 2
 NURSE_CHANGE = 1
@@ -162,7 +163,7 @@ def _try_swap(board: Board, holders: Integers, seat: int, temperature: float) ->
 def restaff(
     state: Board, holders: Integers, seats: Integers, swaps: int, hottest: float, coldest: float
 ) -> None:
-    """`seats` are the placed cases' anaesthetists and nurses; `holders[person, cell]` is scratch, all NONE."""
+    """`seats` are the placed anaesthetists and nurses; `holders[person, cell]` is scratch, all NONE."""
     board = by_reference(state)
     for seat in seats:
         first, last = _cells_of(board, seat)

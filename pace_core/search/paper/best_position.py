@@ -88,7 +88,7 @@ def _rank_positions(board: Board, search: Search, row: int, case: int) -> None:
 
 @kernel
 def insert_at_best(board: Board, search: Search, row: int, case: int, rival: int) -> bool:
-    """False, with the case still out, if no position that was decoded gives a better solution than `rival`."""
+    """False, with the case still out, if no position that was decoded beats `rival`."""
     _rank_positions(board, search, row, case)
     for position in search.shortlist:
         if position.room == NONE:

@@ -139,5 +139,5 @@ def decode(board: Board, search: Search, row: int, rival: int) -> None:
 
 @kernel
 def strain(end: int, cleaning: int) -> float:
-    """One room's share of the tie-break, which favours rooms that end early, evenly and with little cleaning."""
+    """A room's share of the tie-break, which favours early, even ends and little cleaning."""
     return float(end + cleaning) ** 2

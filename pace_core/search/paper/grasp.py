@@ -1,7 +1,8 @@
 """GRASP: the paper's Algorithm 1."""
 
-from pace_core.search.kernels.compiling import by_reference, entry
+from pace_core.search.kernels.compiling import entry
 from pace_core.search.kernels.layout import Board
+from pace_core.search.kernels.reference import by_reference
 from pace_core.search.paper.construction import construct
 from pace_core.search.paper.descent import descend
 from pace_core.search.paper.solution import BEST, CANDIDATE, Search, copy, is_better

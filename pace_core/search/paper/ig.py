@@ -3,8 +3,9 @@
 import math
 
 from pace_core.search.kernels.chance import below, uniform
-from pace_core.search.kernels.compiling import by_reference, entry, kernel
+from pace_core.search.kernels.compiling import entry, kernel
 from pace_core.search.kernels.layout import Board
+from pace_core.search.kernels.reference import by_reference
 from pace_core.search.paper.best_position import insert_at_best
 from pace_core.search.paper.construction import construct
 from pace_core.search.paper.solution import (

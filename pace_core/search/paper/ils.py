@@ -1,7 +1,8 @@
 """Iterated Local Search: the paper's Algorithms 3 and 4."""
 
-from pace_core.search.kernels.compiling import by_reference, entry, kernel
+from pace_core.search.kernels.compiling import entry, kernel
 from pace_core.search.kernels.layout import Board
+from pace_core.search.kernels.reference import by_reference
 from pace_core.search.paper.construction import construct
 from pace_core.search.paper.decoder import decode
 from pace_core.search.paper.descent import descend

@@ -1,4 +1,4 @@
-"""The paper's eight moves: swap or relocate, within a room or between two, of one surgery or a block of three."""
+"""The paper's eight moves: swap or relocate, within a room or between two, one surgery or three."""
 
 from pace_core.search.kernels.chance import below
 from pace_core.search.kernels.compiling import kernel
@@ -52,7 +52,7 @@ def apply_move(
     other_room: int,
     other_index: int,
 ) -> bool:
-    """On the surgeries from these indexes in two rooms' orders. False, and no change, if it cannot be made."""
+    """At these indexes in two rooms' orders. False, and no change, if it cannot be made."""
     size = BLOCK_SIZE if move & BLOCK else 1
     count = positions_in_room(search, row, room, search.members[0])
     other_count = positions_in_room(search, row, other_room, search.members[1])

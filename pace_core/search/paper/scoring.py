@@ -1,7 +1,8 @@
 """The decoder, as Python calls it."""
 
-from pace_core.search.kernels.compiling import by_reference, entry
+from pace_core.search.kernels.compiling import entry
 from pace_core.search.kernels.layout import Board
+from pace_core.search.kernels.reference import by_reference
 from pace_core.search.paper.decoder import decode, unwind
 from pace_core.search.paper.solution import UNBEATEN, Search
 

@@ -92,7 +92,7 @@ def insert_at(search: Search, row: int, position: int, case: int, room: int) -> 
 
 @kernel
 def positions_in_room(search: Search, row: int, room: int, positions: Integers) -> int:
-    """Where the room's surgeries stand in the order, followed by the order's end. Returns how many they are."""
+    """Where the room's surgeries stand in the order, then the order's end. Returns how many they are."""
     count = 0
     for position in range(search.scores[row].size):
         positions[count] = position
