@@ -110,7 +110,7 @@ def _room_demands(board: Board, cases: Integers, first_day: int) -> Iterator[_Ro
 
 
 class _Resources:
-    """Holds that may last `overhang` minutes beyond the surgery, counted up to that much."""
+    """Holds that begin `lead` minutes into a day or later, counted up to `overhang` beyond their surgery."""
 
     def __init__(
         self,
@@ -118,11 +118,12 @@ class _Resources:
         groups: list[tuple[int, Integers]],
         loads: Any,
         timeline: int,
+        lead: int,
         overhang: int,
         first_day: int,
     ) -> None:
         self._board, self._groups, self._loads = board, groups, loads
-        self._overhang, self._first_day = overhang, first_day
+        self._lead, self._overhang, self._first_day = lead, overhang, first_day
         members = np.concatenate([members for _, members in groups])
         self._group_starts = np.cumsum([0, *(len(members) for _, members in groups[:-1])])
         self._edges = np.minimum(board.cell_start[timeline, : board.cell_at[timeline, -1] + 2], FAR)
@@ -134,9 +135,10 @@ class _Resources:
     def pressure(self, length: int) -> Pressure:
         days = self._board.days[self._first_day :]
         ends = np.minimum(days["closes"], days["base"] + length)
-        ends = np.where(ends > days["opens"], ends + self._overhang, days["opens"])
-        ends[:-1] = np.minimum(ends[:-1], np.where(ends[1:] > days["opens"][1:], days["opens"][1:], FAR))
-        overlap = np.minimum(self._edges[1:, None], ends) - np.maximum(self._edges[:-1, None], days["opens"])
+        begins = days["opens"] + self._lead
+        ends = np.where(ends > days["opens"], ends + self._overhang, begins)
+        ends[:-1] = np.minimum(ends[:-1], np.where(ends[1:] > begins[1:], begins[1:], FAR))
+        overlap = np.minimum(self._edges[1:, None], ends) - np.maximum(self._edges[:-1, None], begins)
         capacity = np.minimum(np.einsum("rc,cd->rd", self._free, np.maximum(overlap, 0.0)), self._daily).sum(
             axis=1
         )
@@ -158,7 +160,15 @@ def _resource_demands(board: Board, cases: Integers, first_day: int) -> Iterator
                 dtype=np.int64
             )
             group = [(NONE, np.array([resource], np.int32))]
-            yield _Resources(board, group, np.array([load]), int(holds["timeline"][0]), overhang, first_day)
+            yield _Resources(
+                board,
+                group,
+                np.array([load]),
+                int(holds["timeline"][0]),
+                int(holds["offset"].min()),
+                overhang,
+                first_day,
+            )
 
 
 def _people(board: Board, needs: Any, first_day: int) -> _Resources:
@@ -174,4 +184,4 @@ def _people(board: Board, needs: Any, first_day: int) -> _Resources:
     for pool, members in sets:
         groups.append((pool, np.flatnonzero(members).astype(np.int32)))
         loads.append(own[members].sum() + pooled[~(board.in_pool & ~members).any(axis=1)].sum())
-    return _Resources(board, groups, np.array(loads), 0, 0, first_day)
+    return _Resources(board, groups, np.array(loads), 0, 0, 0, first_day)

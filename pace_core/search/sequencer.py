@@ -70,7 +70,7 @@ def sequence(
         while done == 0 or (budget.spent(done) < 1 and (failures < patience or restarts)):
             improved = sequencer.iterate(done == 0 or failures >= patience)
             done, failures = done + 1, 0 if improved else failures + 1
-            if improved and incumbent.offer(sequencer.plan()) and balanced:
+            while improved and incumbent.offer(sequencer.plan()) and balanced:
                 # The decoder starts everything as early as it can, so only closing time shortens a day.
                 length = incumbent.plan.length
                 sequencer.close_days_at(length - max(1, (length - floor) // 8))

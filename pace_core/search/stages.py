@@ -49,13 +49,18 @@ class Tuning:
     memory: float = 20_000
     leeway: int = 30
     choosiness: int = 4
-    at_goal: float = 0.1
     cycles: int = 3
 
 
 SHORTENING = Tuning()
 FITTING = Tuning(extra_waiting=4, cleaning=0.25)
-COMFORT = Tuning(comfort=0.2, comfort_share=0.7, hottest=0.08, coldest=0.01, noise=2, cleaning=0.4)
+COMFORT = Tuning(
+    comfort=0.13, comfort_share=0.8, hottest=0.1, coldest=0.005, noise=2, cleaning=0.5, absence=35, hope=10
+)
+# What leaving a request out costs in the comfort stage, as a multiple of its usual cost.
+FIRST_PRICE, LOWEST_PRICE, HIGHEST_PRICE = 4.0, 0.2, 1000.0
+SHARE_WITH_ALL_IN = 0.25
+ROUNDS_ASTRAY_A_CASE = 100
 
 
 class Incumbent:
@@ -188,20 +193,22 @@ def shorten(planner: Planner, incumbent: Incumbent, budget: Budget, *, floor: in
 
 def comfort(planner: Planner, incumbent: Incumbent, budget: Budget, *, deadline: int) -> int:
     """Under the deadline, anneal on discomfort. A request may be out for a while, at a price that adapts."""
-    start = incumbent.plan
+    start, board, size = incumbent.plan, planner.board, len(planner.wanted)
     tune(planner, COMFORT, 4 if start.left_out_minutes else 1)
     planner.adopt(start, deadline)
-    board = planner.board
     board.goal[:DISCOMFORT] = start.faults
     planner.dials["judged"], planner.dials["stop_at_goal"] = DISCOMFORT + 1, False
-    usual, price = board.weights[:TIERS].copy(), 1.0
-    bursts = Bursts(budget)
+    usual, price, astray = board.weights[:TIERS].copy(), FIRST_PRICE, 0
+    bursts = Bursts(budget, most=8 * size)
     for rounds, spent in bursts:
+        board.weights[:TIERS] = usual * price
         planner.dials["temperature"] = _temperature(planner, COMFORT, spent)
         done, at_goal = _anneal(planner, COMFORT, rounds)
         bursts.done += done
-        price = max(0.2, price * 0.95) if at_goal > done * COMFORT.at_goal else min(1000, price * 1.05)
-        board.weights[:TIERS] = usual * price
-    if bursts.done:
         incumbent.offer(planner.best())
+        price *= 0.95 if at_goal > done * SHARE_WITH_ALL_IN else 1.05
+        price, astray = min(max(price, LOWEST_PRICE), HIGHEST_PRICE), 0 if at_goal else astray + done
+        if astray > ROUNDS_ASTRAY_A_CASE * size:
+            planner.adopt(incumbent.plan, deadline)
+            astray = 0
     return bursts.done

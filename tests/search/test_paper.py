@@ -19,7 +19,7 @@ def sequencer_of(week, rooms=()):
     surveyed = survey(build_instance(week).tables)
     planner = Planner(surveyed.tables.empty, surveyed.wanted, week.settings.solver.seed)
     sequencer = Sequencer(planner, planner.current(), week.settings.solver)
-    ids = [request.id for request in week.requests]
+    ids = [request.id.removeprefix("J") for request in week.requests]
     for position, (room, key) in enumerate((room, key) for room, keys in enumerate(rooms) for key in keys):
         sequencer.search.order[BEST, position], sequencer.search.room[BEST, ids.index(key)] = (
             ids.index(key),

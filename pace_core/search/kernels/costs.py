@@ -13,6 +13,9 @@ from pace_core.search.kernels.layout import (
     Integers,
 )
 
+# Two hours of surgery in the evening rather than the morning count like 40 minutes of waiting.
+LATENESS_SCALE = 2048
+
 
 @kernel
 def waste_between(board: Board, kind: int, end: int, next_kind: int, next_start: int) -> int:
@@ -29,6 +32,13 @@ def order_cost(board: Board, before: int, kind: int, after: int) -> int:
     """Of putting a case of this kind between two kinds: first cases go first, contaminated ones last."""
     added = board.breaches[before, kind] + board.breaches[kind, after] - board.breaches[before, after]
     return int(board.dials.order_breach * added)
+
+
+@kernel
+def timing_cost(board: Board, case: int, day: int, start: int) -> int:
+    """Pressing cases want an early day, and all a morning. Weighed by duration, that favours no order."""
+    request = board.cases[case]
+    return int(request.urgency * day + request.duration * (start - board.days[day].opens) // LATENESS_SCALE)
 
 
 @kernel

@@ -10,6 +10,7 @@ from pace_core.search.kernels.costs import (
     newcomers,
     order_cost,
     surgeon_cost,
+    timing_cost,
     waste_between,
 )
 from pace_core.search.kernels.layout import DISCOMFORT, NONE, RESTAFFED, WASTE, Board
@@ -42,7 +43,9 @@ def _place_cost(board: Board, case: int, before: int, start: int) -> float:
     waste += waste_between(board, request.kind, end, right.kind, right.start)
     cost = board.weights[WASTE] * waste
     if board.weights[DISCOMFORT]:
-        discomfort = order_cost(board, left.kind, request.kind, right.kind) + request.urgency * day
+        discomfort = order_cost(board, left.kind, request.kind, right.kind) + timing_cost(
+            board, case, day, start
+        )
         for index in range(request.needs_from, request.surgeons_to):
             if board.needs[index].resource != NONE:
                 discomfort += surgeon_cost(board, board.needs[index].resource, day, start, end)

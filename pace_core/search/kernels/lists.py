@@ -2,7 +2,13 @@
 
 from pace_core.search.kernels.calendar import hold
 from pace_core.search.kernels.compiling import kernel
-from pace_core.search.kernels.costs import count_disturbance, order_cost, surgeon_cost, waste_between
+from pace_core.search.kernels.costs import (
+    count_disturbance,
+    order_cost,
+    surgeon_cost,
+    timing_cost,
+    waste_between,
+)
 from pace_core.search.kernels.layout import DISCOMFORT, NONE, WASTE, Board
 
 
@@ -90,7 +96,7 @@ def _account(board: Board, case: int, sign: int) -> None:
     if board.dials.replanning:
         count_disturbance(board, case, sign)
     order = order_cost(board, board.nodes[node.previous].kind, node.kind, board.nodes[node.next].kind)
-    board.tally[DISCOMFORT] += sign * (order + request.urgency * day)
+    board.tally[DISCOMFORT] += sign * (order + timing_cost(board, case, day, node.start))
     for index in range(request.needs_from, request.surgeons_to):
         if sign > 0:
             _enter_in_diary(board, board.taken[index], day, case)
