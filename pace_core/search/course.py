@@ -1,7 +1,7 @@
 """Which stages a search goes through, and how it shares its time among them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
 from threading import Event
@@ -21,6 +21,9 @@ from pace_core.search.stages import Incumbent, Stage
 from pace_core.search.workers import default_workers, side_by_side
 
 Phase = Literal["compiling", "shortening", "comfort"]
+# Of the budget. Comfort has the rest, and whatever these leave.
+SHORTENING_SHARE = 0.6
+PAPER_SHARE = 0.85
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +50,7 @@ class Course:
         tables, wanted = surveyed.tables, surveyed.wanted
         self._surveyed, self._empty, self._on_progress = surveyed, tables.empty, on_progress
         self._solver = solver = tables.situation.week.settings.solver
+        self._follows_paper = solver.algorithm != "ruin-recreate" and not tables.situation.replanning
         self._stop_asked, self._stop = stop, Event()
         self._planners = [
             Planner(tables.empty, wanted, solver.seed, worker)
@@ -77,14 +81,14 @@ class Course:
     def best_plan(self) -> Plan:
         """The most comfortable of the best."""
         if len(self._surveyed.wanted):
-            self.shorten(0.6)
+            self.shorten(PAPER_SHARE if self._follows_paper else SHORTENING_SHARE)
             self._comfort()
         return self.incumbent.plan
 
     def shorten(self, share: float) -> None:
-        """Up to this share of the budget; more while the week is too full to be shortened."""
-        if self._solver.algorithm != "ruin-recreate" and not self._empty.dials["replanning"]:
-            self._paper_method(max(share, 0.85))
+        """Up to this share of the budget: first fit in all that can be, then end as early as can be."""
+        if self._follows_paper:
+            self._paper_method(share)
             return
         if any(self.incumbent.plan.faults):
             self._run(stages.fit, self._budget.share(0.1 * share))
@@ -93,7 +97,7 @@ class Course:
             self._shorten(self._budget.share(0.05 * share))
             # If the week cannot lose even an hour, it is full, and what is left out matters more.
             is_full = before.length - self.incumbent.plan.length < 60
-            self._run(stages.fit, self._budget.until(max(share, 0.75) if is_full else share / 2, self.rounds))
+            self._run(stages.fit, self._budget.until(share if is_full else share / 2, self.rounds))
         self._shorten(self._budget.until(share, self.rounds))
 
     def _shorten(self, budget: Budget) -> None:
@@ -112,27 +116,29 @@ class Course:
         return self.bound
 
     def _paper_method(self, share: float) -> None:
-        fixed = self._surveyed.wanted[self._empty.cases["fixed"][self._surveyed.wanted] == 1]
-        planner = Planner(self._empty, fixed, self._solver.seed)
+        """The method's own result stands, even where the default search's first plan was better."""
+        fixed, solver = self._fixed_starts(), self._solver
+        self.incumbent = Incumbent(fixed._replace(faults=(FAR,) * len(fixed.faults)))
+        floor = max(self.bound, solver.target_minutes or 0)
+        budget = replace(self._budget.until(share), rounds=solver.iterations or inf)
+        self._run(partial(sequence, solver=solver, fixed=fixed, floor=floor), budget)
+
+    def _fixed_starts(self) -> Plan:
+        """An order cannot say when a surgery starts, so these are placed first."""
+        wanted = self._surveyed.wanted
+        planner = Planner(self._empty, wanted[self._empty.cases["fixed"][wanted] == 1], self._solver.seed)
         kept = Incumbent(stages.construct(planner, FAR, FAR))
-        stages.fit(planner, kept, Budget(inf, 200 * len(fixed) ** 2, self._stop, perf_counter()))
-        self.incumbent = Incumbent(kept.plan._replace(faults=(FAR,) * len(kept.plan.faults)))
-        floor = max(self.bound, self._solver.target_minutes or 0)
-        budget = Budget(
-            self._budget.until(share).seconds, self._solver.iterations or inf, self._stop, perf_counter()
-        )
-        self._run(partial(sequence, solver=self._solver, fixed=kept.plan, floor=floor), budget)
-        self._budget = Budget(
-            self._budget.seconds, self._rounds_worth_running(), self._stop, self._budget.began
-        )
-        if self._solver.iterations:
-            self._budget = Budget(inf, 100 * len(self._surveyed.wanted), self._stop, perf_counter())
-        self.rounds = 0 if share < 1 else self.rounds
+        stages.fit(planner, kept, Budget(inf, 200 * len(planner.wanted) ** 2, self._stop, perf_counter()))
+        return kept.plan
 
     def _comfort(self) -> None:
         self._phase = "comfort"
         self.incumbent.slack_until = deadline = self.incumbent.plan.length + self._solver.slack_minutes
-        self._run(partial(stages.comfort, deadline=deadline), self._budget.until(1, self.rounds))
+        budget = self._budget.until(1, self.rounds)
+        if self._follows_paper and self._solver.iterations:
+            # Their iterations are far longer than a round.
+            budget = replace(budget, rounds=100 * len(self._surveyed.wanted))
+        self._run(partial(stages.comfort, deadline=deadline), budget)
 
     def _run(self, stage: Stage, budget: Budget) -> None:
         self._tick()

@@ -30,9 +30,9 @@ from pace_core.search.kernels.layout import FAR, NONE, Integers
 from pace_core.search.planner import Plan, Planner
 from pace_core.search.reasons import Explainer
 from pace_core.search.situation import Situation
-from pace_core.search.stages import COMFORT, tune
 from pace_core.search.tables import Tables, lay_out
 from pace_core.search.teams import bookings_of, keep_teams_together, load_bookings
+from pace_core.search.tuning import COMFORT, tune
 from pace_core.search.warming import compile_kernels, is_compiled
 
 MOST_SWAPS_A_SEAT = 1_500

@@ -1,66 +1,23 @@
 """The stages of ruin and recreate. Each runs on every worker at once, around one shared best plan."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from threading import Lock
 from time import perf_counter
-
-import numpy as np
 
 from pace_core.search.budget import Budget, Bursts
 from pace_core.search.kernels.layout import (
     DISCOMFORT,
     FAR,
-    MOVED,
-    OTHER_DAY,
-    RESTAFFED,
     TIERS,
-    UPROOTED,
-    WASTE,
 )
 from pace_core.search.planner import Plan, Planner
+from pace_core.search.tuning import COMFORT, FITTING, SHORTENING, TIER_RATIO, temperature, tune
 
-# Energies are in minutes left out. Waste is tallied in sixteenths, to keep it whole.
-WASTE_UNIT = 16
-TIER_RATIO = 1000.0
-DISTURBANCE = {UPROOTED: 400.0, OTHER_DAY: 40.0, MOVED: 10.0, RESTAFFED: 2.0}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Tuning:
-    """Found on the generator's weeks. Temperatures are in mean durations."""
-
-    hottest: float = 0.06
-    coldest: float = 0.015
-    cleaning: float = 0.75
-    idle: float = 0.25
-    idle_half: float = 60
-    noise: float = 5
-    hope: float = 20
-    strings: int = 3
-    string_length: int = 3
-    extra_waiting: int = 1
-    way_share: float = 0.5
-    gap_share: float = 0.5
-    comfort: float = 0
-    comfort_share: float = 0
-    burden_step: int = 0
-    absence: float = 0
-    memory: float = 20_000
-    leeway: int = 30
-    choosiness: int = 4
-    cycles: int = 3
-
-
-SHORTENING = Tuning()
-FITTING = Tuning(extra_waiting=4, cleaning=0.25)
-COMFORT = Tuning(
-    comfort=0.13, comfort_share=0.8, hottest=0.1, coldest=0.005, noise=2, cleaning=0.5, absence=35, hope=10
-)
 # What leaving a request out costs in the comfort stage, as a multiple of its usual cost.
 FIRST_PRICE, LOWEST_PRICE, HIGHEST_PRICE = 4.0, 0.2, 1000.0
 SHARE_WITH_ALL_IN = 0.25
 ROUNDS_ASTRAY_A_CASE = 100
+COOLINGS = 3
 
 
 class Incumbent:
@@ -90,50 +47,13 @@ Stage = Callable[[Planner, Incumbent, Budget], int]
 """Returns the rounds that it ran."""
 
 
-def tune(planner: Planner, tuning: Tuning, tier_ratio: float) -> None:
-    """To be followed by `clear` or `adopt`, which count the waste anew."""
-    board, dials = planner.board, planner.dials
-    for name in ("noise", "hope", "strings", "string_length", "extra_waiting", "way_share", "gap_share"):
-        dials[name] = getattr(tuning, name)
-    dials["comfort_share"], dials["burden_step"] = tuning.comfort_share, tuning.burden_step
-    dials["cleaning"] = round(tuning.cleaning * WASTE_UNIT)
-    dials["leeway"], dials["choosiness"] = tuning.leeway, tuning.choosiness
-    dials["wander"] = 1 / max(4, len(planner.wanted)) ** 2 * 2
-    minutes = np.arange(len(board.idle_waste))
-    board.idle_waste[:] = WASTE_UNIT * tuning.idle * minutes * tuning.idle_half / (minutes + tuning.idle_half)
-    tiers = np.unique(board.cases["tier"][planner.wanted])
-    lowest = DISTURBANCE[UPROOTED] if dials["replanning"] else 1.0
-    board.weights[:TIERS] = lowest
-    board.weights[tiers] = lowest * tier_ratio ** np.arange(len(tiers))[::-1]
-    board.weights[list(DISTURBANCE)] = list(DISTURBANCE.values())
-    scale = 0.02 if dials["replanning"] else 1.0
-    dials["noise"] *= scale
-    board.weights[DISCOMFORT], board.weights[WASTE] = tuning.comfort * scale, scale / WASTE_UNIT
-
-
-def _temperature(planner: Planner, tuning: Tuning, cooled: float) -> float:
-    if planner.dials["replanning"]:
-        hottest, coldest = DISTURBANCE[UPROOTED] / 4, DISTURBANCE[RESTAFFED] / 10
-    else:
-        mean = float(planner.board.cases["duration"][planner.wanted].mean())
-        hottest, coldest = tuning.hottest * mean, tuning.coldest * mean
-    return float(hottest * (coldest / hottest) ** cooled)
-
-
-def _cooled(spent: float, cycles: int) -> float:
+def _cooled(spent: float) -> float:
     """A cold start, then coolings that are each four times as long as the last: an easy week ends early."""
-    for cycle in range(cycles):
+    for cycle in range(COOLINGS):
         begins, ends = 0.25 ** (cycle + 1), 0.25**cycle
         if spent >= begins:
             return (spent - begins) / (ends - begins)
     return 1.0
-
-
-def _anneal(planner: Planner, tuning: Tuning, rounds: int) -> tuple[int, int]:
-    """A case that keeps being left out grows a burden, which fades again."""
-    burdens, usual = planner.board.nodes["burden"], tuning.absence * WASTE_UNIT
-    burdens[:] = usual + np.maximum(burdens - usual, 0) * np.exp(-rounds / tuning.memory)
-    return planner.anneal(rounds)
 
 
 def construct(planner: Planner, bound: int, full_length: int) -> Plan:
@@ -165,8 +85,8 @@ def fit(planner: Planner, incumbent: Incumbent, budget: Budget) -> int:
     for rounds, spent in bursts:
         if not any(incumbent.plan.faults):
             break
-        planner.dials["temperature"] = _temperature(planner, FITTING, spent)
-        bursts.done += _anneal(planner, FITTING, rounds)[0]
+        planner.dials["temperature"] = temperature(planner, FITTING, spent)
+        bursts.done += planner.anneal(rounds)[0]
         incumbent.offer(planner.best())
     return bursts.done
 
@@ -184,8 +104,8 @@ def shorten(planner: Planner, incumbent: Incumbent, budget: Budget, *, floor: in
             planner.adopt(best, best.length - 1)
             planner.board.goal[:DISCOMFORT] = best.faults
             beating, since = best.rank[:2], bursts.done
-        planner.dials["temperature"] = _temperature(planner, SHORTENING, _cooled(spent, SHORTENING.cycles))
-        bursts.done += max(1, _anneal(planner, SHORTENING, rounds)[0])
+        planner.dials["temperature"] = temperature(planner, SHORTENING, _cooled(spent))
+        bursts.done += max(1, planner.anneal(rounds)[0])
         if tuple(planner.board.tally[:DISCOMFORT].tolist()) <= best.faults:
             incumbent.offer(planner.current())
     return bursts.done
@@ -202,8 +122,8 @@ def comfort(planner: Planner, incumbent: Incumbent, budget: Budget, *, deadline:
     bursts = Bursts(budget, most=8 * size)
     for rounds, spent in bursts:
         board.weights[:TIERS] = usual * price
-        planner.dials["temperature"] = _temperature(planner, COMFORT, spent)
-        done, at_goal = _anneal(planner, COMFORT, rounds)
+        planner.dials["temperature"] = temperature(planner, COMFORT, spent)
+        done, at_goal = planner.anneal(rounds)
         bursts.done += done
         incumbent.offer(planner.best())
         price *= 0.95 if at_goal > done * SHARE_WITH_ALL_IN else 1.05

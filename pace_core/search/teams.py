@@ -27,10 +27,11 @@ def bookings_of(tables: Tables, plan: Plan) -> dict[int, Booking]:
         team: dict[int, list[str]] = defaultdict(list)
         for seat, need in enumerate(tables.resources.needs[case], board.cases[case]["needs_from"]):
             for _ in range(need.units if need.role != THING else 0):
-                free = (
-                    name for name in tables.resources.all[plan.taken[seat]].names if busy_until[name] <= start
+                crew = tables.resources.all[plan.taken[seat]].names
+                staying = (
+                    name for name in last_team[room_list] if busy_until[name] <= start and name in crew
                 )
-                name = min(free, key=lambda name: (name not in last_team[room_list], busy_until[name]))
+                name = next(staying, None) or min(crew, key=busy_until.__getitem__)
                 busy_until[name] = start + request.duration
                 team[need.role].append(name)
         begins = situation.week.moment(start)

@@ -1,7 +1,8 @@
 from dataclasses import replace
+from functools import partial
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from pace_core.model import Role
@@ -9,6 +10,8 @@ from tests.search.brute_force import best_worth, ways_to_add, worth
 from tests.search.helpers import ALGORITHMS, solved, with_solver
 from tests.strategies import small_week
 
+# A smaller seed makes no simpler week, so nothing is shrunk.
+examples = partial(settings, phases=[Phase.generate])
 seeds = st.integers(0, 10**6)
 objectives = st.sampled_from(["makespan", "balanced"])
 
@@ -32,7 +35,7 @@ def tiny_week(seed, objective="makespan", size=4):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-@settings(max_examples=50)
+@examples(max_examples=50)
 @given(seed=seeds, size=st.integers(0, 30), objective=objectives)
 def test_no_rule_is_broken_and_the_bounds_hold(algorithm, seed, size, objective):
     quick = {"grasp": {"descent_moves": 200}, "ils": {"descent_moves": 200}}
@@ -42,7 +45,7 @@ def test_no_rule_is_broken_and_the_bounds_hold(algorithm, seed, size, objective)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-@settings(max_examples=10)
+@examples(max_examples=10)
 @given(seed=seeds)
 def test_nothing_is_left_out_that_would_fit(algorithm, seed):
     week = tiny_week(seed, size=12)
@@ -53,14 +56,14 @@ def test_nothing_is_left_out_that_would_fit(algorithm, seed):
         assert next(ways_to_add(week, week.request(entry.id), schedule.surgeries), None) is None
 
 
-@settings(max_examples=30)
+@examples(max_examples=30)
 @given(seed=seeds, objective=objectives)
 def test_tiny_weeks_match_brute_force(seed, objective):
     week = tiny_week(seed, objective)
     assert worth(week, solved(week, iterations=20_000).surgeries) == best_worth(week)
 
 
-@settings(max_examples=20)
+@examples(max_examples=20)
 @given(seed=seeds)
 def test_no_schedule_of_the_same_surgeries_beats_the_bounds(seed):
     week = tiny_week(seed + 1)

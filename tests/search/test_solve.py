@@ -162,6 +162,12 @@ def test_a_list_is_in_good_order_and_keeps_its_team():
     assert (metrics.order_breaches, metrics.anaesthetist_changes, metrics.nurse_changes) == (0, 0, 0)
 
 
+def test_a_week_with_room_to_spare_keeps_to_the_mornings():
+    last = Request(id="last", duration=60, earliest=at("fri 00:00").date())
+    schedule = solved(make_week([*hours(8), last]))
+    assert max(booking.end.hour for booking in schedule.surgeries) <= 9
+
+
 def test_pressing_cases_come_early_in_the_week():
     requests = [Request(id=f"P{priority}", duration=800, priority=priority) for priority in (3, 1, 2)]
     assert [booking.id for booking in solved(make_week(requests)).surgeries] == ["P1", "P2", "P3"]
@@ -174,9 +180,9 @@ def test_pressing_cases_come_early_in_the_week():
         ({"surgeons": ("S",)}, {}, 360, "by S:"),
         (
             {},
-            {"staff": [Person("A", Role.ANAESTHETIST), Person("B", Role.ANAESTHETIST)]},
-            180,
-            "the anaesthetists",
+            {"staff": [Person("A", Role.ANAESTHETIST)]},
+            360,
+            "by A:",
         ),
         ({"surgeons": ("S",)}, {"staff": [Person("S", Role.SURGEON, max_daily_minutes=240)]}, 960, "by S:"),
         ({"equipment": ("Laser",)}, {"equipment": [Equipment("Laser", 1, 15)]}, 435, "Laser"),

@@ -89,7 +89,7 @@ def anneal(state: Board, rounds: int) -> tuple[int, int]:
         if at_goal and board.dials.stop_at_goal:
             return done, rounds_at_goal
         begin_round(board)
-        aim = ruin(board)
+        aim = ruin(board, at_goal)
         _draw_order(board, aim)
         allowance = -board.dials.temperature * math.log(uniform(board.chance))
         if _recreate(board, allowance) and energy_change(board) <= allowance:
@@ -98,7 +98,5 @@ def anneal(state: Board, rounds: int) -> tuple[int, int]:
             at_goal = _meets_goal(board)
         else:
             undo_round(board)
-        if aim != NONE and board.nodes[aim].list == NONE:
-            board.nodes[aim].burden += board.dials.burden_step
         rounds_at_goal += at_goal
     return rounds, rounds_at_goal

@@ -87,9 +87,7 @@ def count_disturbance(board: Board, case: int, sign: int) -> None:
 @kernel
 def absence_energy(board: Board, case: int) -> float:
     request = board.cases[case]
-    return float(
-        board.weights[request.tier] * request.duration + board.weights[WASTE] * board.nodes[case].burden
-    )
+    return float(board.weights[request.tier] * request.duration + board.weights[WASTE] * board.dials.absence)
 
 
 @kernel

@@ -48,7 +48,7 @@ DAY = record("opens last_start closes base")
 # A surgery that has already started is the list's head.
 LIST = record("room day opens last_start closes hours head_kind head_end")
 # Cases, then the lists' heads, then their tails, doubly linked. `waste` and `gap` are of what follows it.
-NODE = record("start end list previous next kind waste gap queued round burden")
+NODE = record("start end list previous next kind waste gap queued round")
 # Room for a surgery of at most `width` minutes after the node `before`.
 GAP = record("before width")
 # One surgeon on one day. `coming_in` is the discomfort of having any case at all.
@@ -60,7 +60,7 @@ OFFER = record("before start", "cost")
 COUNTS = record("gaps waiting entries round")
 DIALS = record(
     "slot shortest judged stop_at_goal order_breach cleaning replanning extra_waiting strings "
-    "string_length burden_step leeway choosiness",
+    "string_length absence",
     "temperature noise hope comfort_share way_share gap_share wander",
 )
 

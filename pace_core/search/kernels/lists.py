@@ -92,7 +92,7 @@ def _account(board: Board, case: int, sign: int) -> None:
     day = board.lists[node.list].day
     hold(board, case, day, node.start, sign)
     board.tally[request.tier] -= sign * request.duration
-    board.tally[WASTE] -= sign * node.burden
+    board.tally[WASTE] -= sign * board.dials.absence
     if board.dials.replanning:
         count_disturbance(board, case, sign)
     order = order_cost(board, board.nodes[node.previous].kind, node.kind, board.nodes[node.next].kind)

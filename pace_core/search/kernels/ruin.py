@@ -9,7 +9,9 @@ from pace_core.search.kernels.layout import FAR, NONE, Board, Record
 from pace_core.search.kernels.lists import is_case, node_before
 
 TRIES = 12
+CHOOSY_TRIES = 4
 MOST_RIVALS = 3
+LEEWAY_MINUTES = 30
 
 
 @kernel
@@ -104,7 +106,7 @@ def _clear_some_way(board: Board, case: int, earliest: int, latest: int) -> None
             # Starting where another surgery does displaces the fewest.
             drawn = first + below(board.chance, last - first + 1)
             theirs = board.nodes[node_before(board, room_list, drawn + 1)].start
-            if theirs >= first or attempt >= board.dials.choosiness or request.fixed:
+            if theirs >= first or attempt >= CHOOSY_TRIES or request.fixed:
                 _clear_way(board, case, room_list, board.slot_before[theirs] if theirs > first else first)
                 return
 
@@ -135,11 +137,11 @@ def _join_surgeon(board: Board) -> None:
     if other == NONE or board.nodes[board.needs[other].case].list == NONE:
         return
     diary = board.diaries[board.taken[other], board.lists[board.nodes[board.needs[other].case].list].day]
-    leeway, duration = board.dials.leeway, board.cases[case].duration
+    duration = board.cases[case].duration
     if below(board.chance, 2):
-        _clear_some_way(board, case, diary.last, diary.last + leeway)
+        _clear_some_way(board, case, diary.last, diary.last + LEEWAY_MINUTES)
     else:
-        _clear_some_way(board, case, diary.first - duration - leeway, diary.first - duration)
+        _clear_some_way(board, case, diary.first - duration - LEEWAY_MINUTES, diary.first - duration)
 
 
 @kernel
@@ -180,11 +182,11 @@ def _aim_at_disturbance(board: Board) -> None:
 
 
 @kernel
-def ruin(board: Board) -> int:
+def ruin(board: Board, at_goal: bool) -> int:
     """Returns the waiting case that the round is for, or NONE."""
     dials, aim = board.dials, NONE
     runs = 1 + below(board.chance, dials.strings)
-    if board.counts.waiting and uniform(board.chance) >= dials.comfort_share / 2:
+    if board.counts.waiting and uniform(board.chance) >= dials.comfort_share / (1 if at_goal else 2):
         aim = board.waiting[below(board.chance, board.counts.waiting)]
         take_up(board, aim)
         if uniform(board.chance) < dials.way_share:

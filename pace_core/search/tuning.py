@@ -1,0 +1,96 @@
+"""The parameters of ruin and recreate in each stage. They were found on the generator's weeks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pace_core.search.kernels.layout import DISCOMFORT, MOVED, OTHER_DAY, RESTAFFED, TIERS, UPROOTED, WASTE
+from pace_core.search.planner import Planner
+
+# Energies are in minutes left out. Waste is tallied in sixteenths, to keep it whole.
+WASTE_UNIT = 16
+TIER_RATIO = 1000.0
+DISTURBANCE = {UPROOTED: 400.0, OTHER_DAY: 40.0, MOVED: 10.0, RESTAFFED: 2.0}
+# In a replanning, waste and comfort only break ties.
+REPLANNING_SCALE = 0.02
+IDLE_HALF_MINUTES = 60
+# A week of n requests starts at SMALL_WEEK_HEAT / n at least: it has few ways round a barrier.
+SMALL_WEEK_HEAT = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tuning:
+    hottest: float = 0.06
+    """In mean durations, as is `coldest`."""
+    coldest: float = 0.015
+    cleaning: float = 0.75
+    """The weight of a minute of cleaning; likewise of `idle` time, and of discomfort in `comfort`."""
+    idle: float = 0.25
+    comfort: float = 0
+    absence: float = 0
+    """Of leaving a request out, beyond its minutes."""
+    noise: float = 5
+    hope: float = 20
+    """How far behind a round may fall before it is given up."""
+    strings: int = 3
+    string_length: int = 3
+    extra_waiting: int = 1
+    """Further waiting requests that each round tries."""
+    way_share: float = 0.5
+    """Of rounds that clear a way for a waiting request; `comfort_share`, for one beside its surgeon."""
+    comfort_share: float = 0
+    gap_share: float = 0.5
+    """Of runs that are taken beside a gap."""
+
+
+SHORTENING = Tuning()
+FITTING = Tuning(extra_waiting=3, cleaning=0.5)
+COMFORT = Tuning(
+    hottest=0.1, coldest=0.005, cleaning=0.5, comfort=0.13, absence=25, noise=2, hope=10, comfort_share=0.8
+)
+_DIALS = (
+    "noise",
+    "hope",
+    "strings",
+    "string_length",
+    "extra_waiting",
+    "way_share",
+    "comfort_share",
+    "gap_share",
+)
+
+
+def tune(planner: Planner, tuning: Tuning, tier_ratio: float) -> None:
+    """To be followed by `clear` or `adopt`, which count the waste anew."""
+    board, dials = planner.board, planner.dials
+    for name in _DIALS:
+        dials[name] = getattr(tuning, name)
+    dials["cleaning"], dials["absence"] = (
+        round(tuning.cleaning * WASTE_UNIT),
+        round(tuning.absence * WASTE_UNIT),
+    )
+    dials["wander"] = 2 / max(4, len(planner.wanted)) ** 2
+    minutes = np.arange(len(board.idle_waste))
+    board.idle_waste[:] = (
+        WASTE_UNIT * tuning.idle * minutes * IDLE_HALF_MINUTES / (minutes + IDLE_HALF_MINUTES)
+    )
+    lowest, scale = (DISTURBANCE[UPROOTED], REPLANNING_SCALE) if dials["replanning"] else (1.0, 1.0)
+    tiers = np.unique(board.cases["tier"][planner.wanted])
+    board.weights[:TIERS] = lowest
+    board.weights[tiers] = lowest * tier_ratio ** np.arange(len(tiers))[::-1]
+    board.weights[list(DISTURBANCE)] = list(DISTURBANCE.values())
+    board.weights[DISCOMFORT], board.weights[WASTE] = tuning.comfort * scale, scale / WASTE_UNIT
+    dials["noise"] *= scale
+
+
+def temperature(planner: Planner, tuning: Tuning, cooled: float) -> float:
+    """`cooled` goes from 0 to 1."""
+    if planner.dials["replanning"]:
+        hottest, coldest = DISTURBANCE[UPROOTED] / 4, DISTURBANCE[RESTAFFED] / 10
+    else:
+        mean = float(planner.board.cases["duration"][planner.wanted].mean())
+        hottest, coldest = (
+            max(tuning.hottest, SMALL_WEEK_HEAT / len(planner.wanted)) * mean,
+            tuning.coldest * mean,
+        )
+    return float(hottest * (coldest / hottest) ** cooled)
