@@ -71,10 +71,10 @@ def test_a_long_list_repeats_its_heading_and_splits_no_row(tab, tmp_path):
 
 def test_the_printed_report_unfolds_every_request_left_out(tab, tmp_path):
     week, _schedule = lists_of(20)
-    text = " ".join(
-        pdf_pages(BytesIO(printed(tab, rendered(tmp_path, week, scheduled(week, [])) / "index.html")))
-    )
-    assert all(f"Start{request.id}" in text for request in week.requests)
+    pages = pdf_pages(BytesIO(printed(tab, rendered(tmp_path, week, scheduled(week, [])) / "index.html")))
+    assert all(f"Start{request.id}" in " ".join(pages) for request in week.requests)
+    assert [("Reason" in text) for text in pages if "Madeup" in text] == [True, True]
+    assert all("Week of 11 January 2027" in text for text in pages)
 
 
 @pytest.mark.parametrize("width", [360, 800, 1400])

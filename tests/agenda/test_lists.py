@@ -5,10 +5,11 @@ from datetime import date
 
 import pytest
 
+from pace_core.agenda.view.columns import fit_to_page
 from pace_core.agenda.view.patients import patient_label, side_in_words
 from pace_core.model import Request, Settings
 from tests.agenda.readers import page, pdf_pages, sheet_text, text_by_format, workbook
-from tests.agenda.weeks import configured, lists_of, ordinary, rendered, scheduled
+from tests.agenda.weeks import configured, lists_of, ordinary, rendered, scheduled, view_of
 from tests.builders import MONDAY, book, make_week
 
 
@@ -105,6 +106,15 @@ def test_a_long_list_repeats_its_heading_in_the_pdf_and_splits_no_row(tmp_path):
         (text,) = (text for text in pages if f"Start{request.id}" in text)
         assert f"End{request.id}" in text
         assert "Procedure" in text
+
+
+def test_a_short_list_is_set_large_unless_that_would_break_a_word():
+    def sizes(*lengths, **fields):
+        view = view_of(*lists_of(*lengths, **fields))
+        return [fit_to_page(room, view.columns).size for room in view.days[0].lists]
+
+    assert sizes(4, 9) == [12, 10.5]
+    assert sizes(1, equipment=("Videolaparoscopio",), procedure="Very long name " * 12) == [10.5]
 
 
 def test_a_note_longer_than_a_page_is_printed_whole(tmp_path):

@@ -7,16 +7,11 @@ import pytest
 
 from pace_core.agenda.charts.beds import bed_charts
 from pace_core.agenda.charts.palette import LOOKS, looks_by_specialty
-from pace_core.agenda.view.edition import make_edition
-from pace_core.agenda.view.week import make_view
-from pace_core.model import Absence, BedUnit, Equipment, Problem, Request, Revision
+from pace_core.agenda.view import words
+from pace_core.model import Absence, BedUnit, Equipment, Problem, Request
 from tests.agenda.readers import page
-from tests.agenda.weeks import MADE_AT, configured, lists_of, ordinary, rendered, scheduled
+from tests.agenda.weeks import configured, lists_of, ordinary, rendered, scheduled, view_of
 from tests.builders import at, book, make_week, span
-
-
-def view_of(week, schedule):
-    return make_view(week, schedule, make_edition(week, Revision(made_at=MADE_AT), None))
 
 
 def test_decisions_come_before_the_chart(folder):
@@ -123,6 +118,20 @@ def test_specialties_can_be_told_apart_in_grey():
         assert texture != other_texture or contrast(colour, other_colour) > 1.4
 
 
+def test_a_specialty_keeps_its_look_when_another_becomes_busier():
+    def looks(**minutes):
+        requests = [Request(id=name, duration=each, specialty=name) for name, each in minutes.items()]
+        week = make_week(requests)
+        bookings = [book(request, "mon 07:00") for request in requests]
+        return looks_by_specialty(view_of(week, scheduled(week, bookings)).cases)
+
+    assert looks(Urology=90, Cardiac=60) == looks(Urology=60, Cardiac=90)
+
+
+def test_many_hours_are_grouped_like_other_numbers():
+    assert words.length(1120 * 60) == "1,120 h"
+
+
 def test_labels_are_distinct_and_legible_however_many_specialties():
     names = ["Cirurgia Geral", "Cirurgia Vascular", "Neurologia", "Neurocirurgia"] + [
         f"S{n}" for n in range(15)
@@ -130,7 +139,7 @@ def test_labels_are_distinct_and_legible_however_many_specialties():
     requests = [Request(id=name, duration=60 - n, specialty=name) for n, name in enumerate(names)]
     week = make_week(requests)
     looks = looks_by_specialty(view_of(week, scheduled(week, [book(r, "mon 07:00") for r in requests])).cases)
-    assert [looks[name].code for name in names[:4]] == ["Ger", "Vas", "Neu", "Ner"]
+    assert [looks[name].code for name in names[:4]] == ["Ger", "Vas", "Ner", "Neu"]
     assert looks["S14"].name == "Other specialties"
     assert all(
         contrast(look.colour, "#ffffff" if look.is_dark else "#101820") > 4.5 for look in looks.values()

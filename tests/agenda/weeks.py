@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from pace_core.agenda import render
+from pace_core.agenda.view.edition import make_edition
+from pace_core.agenda.view.week import make_view
 from pace_core.model import (
     Absence,
     BedUnit,
@@ -48,6 +50,10 @@ def scheduled(week, bookings, previous=None):
 def rendered(folder, week, schedule, number=1, draft=False, **options):
     render(week, schedule, folder, revision=Revision(number=number, made_at=MADE_AT, draft=draft), **options)
     return folder
+
+
+def view_of(week, schedule):
+    return make_view(week, schedule, make_edition(week, Revision(made_at=MADE_AT), None))
 
 
 def moved(booking, start, **fields):

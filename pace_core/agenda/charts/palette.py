@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pace_core.agenda.view.cases import Case
+from pace_core.agenda.view.words import folded
 from pace_core.i18n import _
 
 # Within a texture the colours are far apart in lightness, which is what grey print and every kind
-# of colour blindness keep. The busiest specialties get the plain ones.
+# of colour blindness keep.
 LOOKS = (
     ("plain", "#2f6f9f"),
     ("plain", "#e0a93b"),
@@ -46,18 +47,17 @@ class Look:
 
 
 def looks_by_specialty(cases: Iterable[Case]) -> dict[str, Look]:
+    """Given out alphabetically, so that the same specialties look the same from one plan to the next."""
     minutes: Counter[str] = Counter()
     for case in cases:
         minutes[case.specialty] += case.booking.minutes
     looks: dict[str, Look] = {}
     other = _look("other", _("Other specialties"), "", *_OTHER)
-    for rank, (name, _minutes) in enumerate(minutes.most_common()):
-        if rank < len(LOOKS):
-            code = _code(name, {look.code for look in looks.values()})
-            looks[name] = _look(str(rank), name or _("No specialty"), code, *LOOKS[rank])
-        else:
-            looks[name] = other
-    return looks
+    busiest = (name for name, _minutes in minutes.most_common(len(LOOKS)))
+    for rank, name in enumerate(sorted(busiest, key=lambda name: (not name, folded(name)))):
+        code = _code(name, {look.code for look in looks.values()})
+        looks[name] = _look(str(rank), name or _("No specialty"), code, *LOOKS[rank])
+    return looks | {name: other for name in minutes if name not in looks}
 
 
 def _look(key: str, name: str, code: str, texture: str, colour: str) -> Look:

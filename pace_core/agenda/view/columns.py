@@ -13,14 +13,15 @@ _TABLE_WIDTH, _TABLE_HEIGHT = 785, 455  # Points of an A4 landscape page, under 
 _CELL_PADDING = 8  # Points.
 _LETTER, _LINE = 0.5, 1.18  # Ems.
 _LONGEST_WHOLE_WORD = 20
+_WIDE_WORD = 1.05  # By how much a word may outgrow its estimate.
 _NAME_ON_ONE_LINE = 108  # Points.
 _NARROWEST = {
-    "time": 74,
+    "time": 78,
     "patient": 64,
     "procedure": 130,
     "surgeons": 84,
     "team": 108,
-    "equipment": 76,
+    "equipment": 84,
     "bed": 48,
     "notes": 100,
 }
@@ -34,6 +35,8 @@ class Fit(NamedTuple):
 
 
 _ROOMIEST_FIRST = (Fit(10.5, 0.7), Fit(10.5, 0.45), Fit(10.5, 0.25), Fit(9.5, 0.25), Fit(8.5, 0.2))
+_LARGE = (Fit(12, 0.7), Fit(12, 0.45))
+"""For reading on a door. The columns are sized for smaller type, so not every list can take it."""
 _RUNNING_ON = Fit(9.5, 0.3)
 
 
@@ -74,7 +77,8 @@ def fit_to_page(room: RoomList, columns: Collection[Column]) -> Fit:
     """From an estimate of the lines of text: laying a page out to measure it would double the work."""
     asides = sum(map(bool, room.asides)) + 1.1 * len(room.removed) + 1.6 * bool(room.removed)
     rows = [_paragraphs(case) for case in room.cases]
-    for fit in _ROOMIEST_FIRST:
+    large = _LARGE if _words_stay_whole(rows, columns, _LARGE[0].size) else ()
+    for fit in (*large, *_ROOMIEST_FIRST):
         lines = asides + sum(_lines(row, columns, fit.size) for row in rows)
         if (lines * _LINE + len(rows) * 2 * fit.padding) * fit.size <= _TABLE_HEIGHT:
             return fit
@@ -114,6 +118,21 @@ def _paragraphs(case: Case) -> dict[str, Sequence[str]]:
     }
 
 
+def _letters(columns: Iterable[Column], size: float) -> dict[str, float]:
+    return {c.key: (c.share * _TABLE_WIDTH - _CELL_PADDING) / (size * _LETTER) for c in columns}
+
+
+def _words_stay_whole(
+    rows: Sequence[Mapping[str, Sequence[str]]], columns: Iterable[Column], size: float
+) -> bool:
+    return all(
+        breadth(word) * _WIDE_WORD <= width
+        for key, width in _letters(columns, size).items()
+        for row in rows
+        for word in " ".join(row[key]).split()
+    )
+
+
 def _lines(row: Mapping[str, Sequence[str]], columns: Iterable[Column], size: float) -> int:
-    letters = {c.key: (c.share * _TABLE_WIDTH - _CELL_PADDING) / (size * _LETTER) for c in columns}
+    letters = _letters(columns, size)
     return max(sum(line_count(text, width) for text in row[key]) for key, width in letters.items())

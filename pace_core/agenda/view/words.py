@@ -22,9 +22,10 @@ def length(minutes: int) -> str:
     whole, rest = divmod(minutes, 60)
     if not whole:
         return _("{minutes} min", minutes=rest)
+    shown = number(whole) if whole > 999 else whole
     if not rest:
-        return _("{hours} h", hours=whole)
-    return _("{hours} h {minutes}", hours=whole, minutes=f"{rest:02}")
+        return _("{hours} h", hours=shown)
+    return _("{hours} h {minutes}", hours=shown, minutes=f"{rest:02}")
 
 
 def number(value: int) -> str:
