@@ -10,6 +10,7 @@ from pace_core.intake.values import CellError
 from pace_core.intake.vocabulary import folded, listed_words, nearest, suggestion, tokens
 
 _LIST_SEPARATOR = re.compile("[;\n\uff1b]")
+_EITHER_GENDER = re.compile(r"(?:(?<=\b[ds]r)|(?<=\bprof))\.? ?\([aª]\)", re.IGNORECASE)
 _MOST_SUGGESTIONS = 50
 
 
@@ -21,11 +22,12 @@ def split_loosely(text: str, *, conjunctions: bool = True) -> list[str]:
     """At the marks that people put between names, but which may also be part of one."""
     words = "|".join(listed_words("conjunctions"))
     marks = rf"[,/+|&]|\s(?:{words})\s" if conjunctions else "[,/|]"
-    return [part.strip() for part in re.split(marks, text) if part.strip()]
+    return [part.strip() for part in re.split(marks, text, flags=re.IGNORECASE) if part.strip()]
 
 
 def person_key(name: str) -> str:
     """Equal for spellings that differ only in case, accents, spacing, titles or "Surname, Name" order."""
+    name = _EITHER_GENDER.sub("", name)
     family, comma, given = name.partition(",")
     words = tokens(f"{given} {family}" if comma else name)
     return " ".join([word for word in words if word not in listed_words("titles")] or words) or name

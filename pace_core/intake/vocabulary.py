@@ -22,6 +22,7 @@ _FORMAT_HINT = re.compile(
 )
 _NUMBERED = ("surgeon", "equipment", "rooms", "specialties", "procedure", "notes")
 _TIMED = ("duration", "recovery_minutes", "turnaround", "minutes", "min_duration", "max_daily_hours")
+_MOST_QUALIFIED = 7
 
 WEAK, STRONG, MAPPED = range(3)
 
@@ -147,6 +148,7 @@ def header_meaning(kind: str, text: str) -> Meaning | None:
     return bare and bare._replace(strength=WEAK, unit=header_unit(text))
 
 
+@lru_cache(maxsize=16_384)
 def _header_meaning(kind: str, words: tuple[str, ...]) -> Meaning | None:
     if found := _find(words, "headers", kind):
         return found._replace(unit=header_unit(" ".join(words))) if found.field in _TIMED else found
@@ -158,6 +160,15 @@ def _header_meaning(kind: str, words: tuple[str, ...]) -> Meaning | None:
                 return Meaning(field, found.strength, word("unit", token))
         if token.isdecimal() and (found := _find(rest, "headers", kind)) and found.field in _NUMBERED:
             return found._replace(numbered=True)
+    for index, token in enumerate(words):
+        if (
+            kind == "requests"
+            and 1 < len(words) <= _MOST_QUALIFIED
+            and token in listed_words("of_a_duration")
+        ):
+            found = _header_meaning(kind, words[:index] + words[index + 1 :])
+            if found and found.field == "duration":
+                return found._replace(strength=WEAK)
     return None
 
 

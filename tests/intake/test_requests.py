@@ -330,3 +330,90 @@ def test_any_cells_are_read_or_explained(requests_csv, rows):
         ids = [row.id for row in (*inspection.week.requests, *inspection.week.held)]
         assert len(set(ids)) == len(ids)
         assert all(problem.place.cell for problem in inspection.problems)
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Est. Mins", "Estimated Procedure Duration", "Tempo estimado da cirurgia (min)", "Duración aprox."],
+)
+def test_a_qualified_duration_is_a_duration(header):
+    assert header_meaning("requests", header).field == "duration"
+
+
+@pytest.mark.parametrize("header", ["Actual duration", "Surgery time", "Scheduled date"])
+def test_other_times_are_no_duration(header):
+    assert header_meaning("requests", header) is None
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("duration", ["1,30 h", "1.45 hrs", "45:00 min"]),
+        ("duration", ["0130", "0200"]),
+        ("duration (h)", ["1.30", "2.20", "1.45"]),
+    ],
+)
+def test_a_duration_with_two_readings_is_held(requests_csv, header, cells):
+    week = read(requests_csv(["id", header], *enumerate(cells, 1)))
+    assert len(week.held) == len(cells)
+
+
+@pytest.mark.parametrize(
+    ("cells", "ranks"),
+    [
+        (["High priority", "Prioridade baixa", "2 - Urgent"], [1, 3, 2]),
+        (["Sim", "Não"], [1, None]),
+        (["3 - High", "1 - Low", "Yes"], []),
+    ],
+)
+def test_priorities_in_other_words(requests_csv, cells, ranks):
+    week = read(
+        requests_csv(["id", "duration", "Urgência"], *([n, 60, text] for n, text in enumerate(cells)))
+    )
+    assert [request.priority for request in week.requests] == ranks
+
+
+@pytest.mark.parametrize("repeated", [[], [["id", "patient", "duration"]]])
+@pytest.mark.parametrize("title", ["CANCELLED", "Cirurgias suspensas", "Completed cases"])
+def test_rows_under_a_title_that_withdraws_them_are_held(requests_csv, title, repeated):
+    rows = [[1, "Ana", 60], [title], *repeated, [2, "Rui", 60], ["Urology"], [3, "Eva", 60]]
+    week = read(requests_csv(["id", "patient", "duration"], *rows))
+    assert [request.id for request in week.requests] == ["1", "3"]
+    assert title in week.held[0].reason
+
+
+def test_a_sheet_of_cancelled_cases_is_not_planned(tmp_path):
+    sheets = {
+        name: [["id", "duration"], [name, 60]]
+        for name in ("Urology", "Cancelled cases", "Cirurgias realizadas")
+    }
+    assert [request.id for request in read(write_xlsx(tmp_path / "list.xlsx", **sheets)).requests] == [
+        "Urology"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "text"),
+    [("Cancellation date", "2027-01-04"), ("Obs", "CANCELADA"), ("status", "Cancelled and rebooked")],
+)
+def test_a_row_that_may_be_cancelled_is_held(requests_csv, header, text):
+    week = read(requests_csv(["id", "duration", header], [1, 60, text], [2, 60, ""]))
+    assert [row.id for row in week.held] == ["1"]
+    assert [request.id for request in week.requests] == ["2"]
+
+
+def test_names_with_a_title_for_either_gender_and_a_capital_and(requests_csv):
+    week = read(requests_csv(["id", "duration", "surgeon"], [1, 60, "DR(A). CIRURGIAO UM E CIRURGIA DOIS"]))
+    assert week.requests[0].surgeons == ("Cirurgião Um", "Cirurgiã Dois")
+
+
+def test_rows_that_were_each_saved_as_one_field(requests_csv):
+    (request,) = read(requests_csv(["id,patient,duration"], ['7,"Lima, Ana",60'])).requests
+    assert (request.id, request.patient, request.duration) == ("7", "Lima, Ana", 60)
+
+
+def test_a_number_format_that_shows_hours(tmp_path):
+    workbook = workbook_of(Requests=[["id", "duration"], [1, 6]])
+    workbook["Requests"]["B2"].number_format = '0" h"'
+    workbook.save(tmp_path / "list.xlsx")
+    assert read(tmp_path / "list.xlsx").requests[0].duration == 360

@@ -202,7 +202,7 @@ def test_roles_from_titles_sections_and_sheet_names(one_case, roster_xlsx):
         ({"Absences": [["resource", "from", "to"], ["OR 1", MONDAY, None]]}, "no end"),
         ({"Absences": [["resource", "from", "to"], ["OR 1", DATES[2], MONDAY]]}, "not after its start"),
         ({"Cleaning": [["specialty", "minutes"], ["Urology", 20]]}, "from, to, minutes"),
-        ({"Staff": [["name", "role", *"MTWTF"], ["Ana", "nurse", *"DDDDD"]]}, "working hours"),
+        ({"Staff": [["name", "role", *"MDMDF"], ["Ana", "nurse", *"DDDDD"]]}, "working hours"),
         ({"Holidays": [["Name", "From", "To"], ["OR 1", MONDAY, MONDAY]]}, "name the sheet"),
         ({"Rooms": [["room"]]}, "No roster lists any room"),
     ],
@@ -283,3 +283,89 @@ def test_closed_days_and_holidays_need_no_column(one_case, roster_xlsx):
     )
     assert week.days == tuple(days)
     assert "Wednesday 21 April" in notices(week)
+
+
+@pytest.mark.parametrize("initials", ["M T W T F", "L M X J V", "S T Q Q S", "Mo Tu We Th Fr"])
+def test_weekdays_by_their_initials(one_case, roster_xlsx, initials):
+    week = read(one_case, roster_xlsx(Staff=[["name", "role", *initials.split()], ANA]))
+    assert week.roster.staff[0].shifts == ANAS_SHIFTS
+
+
+def test_a_legend_in_whole_words_and_shifts_without_a_dash(one_case, roster_xlsx):
+    ana = ["Ana", "surgeon", "Manhã", "A/L", "07:00/19:00"]
+    rui = ["Rui", "surgeon", "07:00 –\n13:00", "Licença médica", "07:00 19:00"]
+    week = read(one_case, roster_xlsx(Staff=[["name", "role", *DAYS], ana, rui, ["Manhã: 7h às 13h"]]))
+    assert [person.shifts for person in week.roster.staff] == [ANAS_SHIFTS] * 2
+
+
+@pytest.mark.parametrize("state", ["N", "Not active", "Desligado", "Em férias", "Out of service"])
+def test_a_status_takes_rooms_and_equipment_out_of_service(one_case, roster_xlsx, state):
+    rooms = [["room", "status"], ["OR 1", state], ["OR 2", "Y"]]
+    equipment = [["equipment", "quantity", "status"], ["Laser", 1, state]]
+    roster = read(one_case, roster_xlsx(Rooms=rooms, Equipment=equipment)).roster
+    assert [room.shifts for room in roster.rooms] == [(), ALWAYS]
+    assert roster.equipment[0].quantity == 0
+
+
+def test_an_unknown_status_and_a_shift_of_21_hours_get_a_notice(one_case, roster_xlsx):
+    week = read(one_case, roster_xlsx(Rooms=[["room", "status", "mon"], ["OR 1", "Lent", "08:00-05:00"]]))
+    assert "“Lent” was read as available" in notices(week)
+    assert "ending on the next day" in notices(week)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        ({"Absences": [["name", "from", "days"], ["OR 1", MONDAY, 5]]}, "last day"),
+        ({"Férias": [["Nome", "Início", "Retorno"], ["OR 1", MONDAY, DATES[4]]]}, "last day"),
+        ({"Staff": [["name", "role", "Leave from"], ["Ana", "nurse", MONDAY]]}, "hold absences"),
+        ({"Staff": [["name", "role", "Days"], ["Ana", "nurse", "Mon, Wed"]]}, "working hours"),
+        ({"Staff": [["nome", "cargo", "Turno"], ["Ana", "enfermeira", "Noite"]]}, "working hours"),
+        ({"Staff": [["name", "role", "mon"], ["Ana", "nurse", "07:00-3:30"]]}, "by day or by night"),
+    ],
+)
+def test_time_off_that_is_not_understood_refuses_the_roster(one_case, roster_xlsx, sheets, words):
+    assert words in refusal(one_case, roster_xlsx(**sheets))
+
+
+def test_a_stray_cell_beside_a_roster_is_no_row(one_case, tmp_path):
+    workbook = workbook_of(Rooms=ROOMS, Beds=[["unit", "quantity"], ["ICU", 2]])
+    for sheet in workbook:
+        sheet["XFD1048576"] = "x"
+    workbook.save(tmp_path / "roster.xlsx")
+    roster = read(one_case, tmp_path / "roster.xlsx").roster
+    assert (len(roster.rooms), len(roster.beds)) == (2, 1)
+
+
+@pytest.mark.parametrize("merged", [False, True])
+def test_each_title_gives_the_role_of_those_below_it(one_case, tmp_path, merged):
+    rows = [
+        ["Cirurgiões"],
+        ["Ana", "7-19"],
+        ["Equipe de enfermagem"],
+        ["Rui", "7-19"],
+        ["ANESTESIA"],
+        ["Eva", "7-19"],
+    ]
+    workbook = workbook_of(Rooms=ROOMS, Staff=[["name", "mon"], *rows])
+    for row in (2, 4, 6) if merged else ():
+        workbook["Staff"].merge_cells(f"A{row}:B{row}")
+    workbook.save(tmp_path / "roster.xlsx")
+    staff = read(one_case, tmp_path / "roster.xlsx").roster.staff
+    assert [person.role for person in staff] == [Role.SURGEON, Role.NURSE, Role.ANAESTHETIST]
+
+
+@pytest.mark.parametrize(
+    ("parts", "cells"),
+    [
+        (["Entrada", "Saída"], ["07:00", "13:00", "off", None, "7:00 AM", "7:00 PM"]),
+        (["AM", "PM"], ["7-13", None, None, None, "7-13", "13-19"]),
+    ],
+)
+def test_two_columns_under_each_day(one_case, tmp_path, parts, cells):
+    header = [["name", "role", "mon", None, "tue", None, "wed"], [None, None, *parts * 3]]
+    workbook = workbook_of(Rooms=ROOMS, Staff=[*header, ["Ana", "surgeon", *cells]])
+    for merged in ("A1:A2", "B1:B2", "C1:D1", "E1:F1", "G1:H1"):
+        workbook["Staff"].merge_cells(merged)
+    workbook.save(tmp_path / "roster.xlsx")
+    assert read(one_case, tmp_path / "roster.xlsx").roster.staff[0].shifts == ANAS_SHIFTS

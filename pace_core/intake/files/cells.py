@@ -27,6 +27,7 @@ _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\
 _ODD_SPACE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\xa0\u2007\u202f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|general|standard', re.IGNORECASE)
 _PADDED = re.compile(r'(?:"[^"]*"|\\.|[-/ ]|0)+')
+_IN_HOURS = re.compile(r'(?:[#0.,]+|general)(?:\\? )?(?:" ?(?:h|hs|hrs?|hours?|horas?)"|\\h)', re.IGNORECASE)
 _BUILT_IN_FORMATS = {
     **dict.fromkeys([*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)], "yyyy-mm-dd"),
     **dict.fromkeys([*range(18, 22), *range(32, 36), 45, 46, 47], "h:mm"),
@@ -145,6 +146,8 @@ def number_cell(number: float, pattern: str = "", epoch: datetime = EPOCH_1900) 
         return date_cell(epoch + elapsed)
     if shape == "padded" and number >= 0 and number.is_integer():
         return _padded(int(number), pattern)
+    if _IN_HOURS.fullmatch(pattern) and number >= 0 and (number * 60).is_integer():
+        return time_cell(timedelta(hours=number))
     return Numeric(f"{number:.15g}")
 
 

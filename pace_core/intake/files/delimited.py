@@ -15,6 +15,7 @@ from pace_core.intake.files.limits import Budget, UnreadableError
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'(\d+)""")
+_WRAPPED_ROW = re.compile(r'"((?:[^"\r\n]|"")*+)"[\r\n]')
 _SAMPLE_ROWS = 300
 
 
@@ -24,6 +25,8 @@ def read_delimited(text: str, file: str) -> list[Sheet]:
         separator, text = stated[1], text[stated.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate))
+    if unwrapped := _unwrapped(text):
+        text, separator = unwrapped, max(_SEPARATORS, key=lambda candidate: _fit(unwrapped, candidate))
     sheet = Sheet(file, "", Budget())
     row, fields = 0, list[str]()
     try:
@@ -44,6 +47,14 @@ def read_delimited(text: str, file: str) -> list[Sheet]:
     return [sheet]
 
 
+def _unwrapped(text: str) -> str | None:
+    """A spreadsheet that expects another separator saves each row as one quoted field."""
+    if not (first := _WRAPPED_ROW.match(text)) or not any(first[1].count(s) > 1 for s in _SEPARATORS):
+        return None
+    rows = [_WRAPPED_ROW.match(line + "\n") for line in text.splitlines() if line]
+    return "".join(row[1].replace('""', '"') + "\n" for row in rows if row) if all(rows) else None
+
+
 def _records(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != " ")
 
@@ -62,7 +73,7 @@ def _put_record(sheet: Sheet, row: int, fields: list[str], separator: str) -> No
     for column, text in enumerate(fields, 1):
         if not text:
             continue
-        if ("\n" in text or "\r" in text) and text.count(separator) >= max(usual_width - 1, 4):
+        if ("\n" in text or "\r" in text) and text.count(separator) >= max(usual_width - 1, 3):
             _refuse_swallowed_rows(text, separator, row)
         kept = _KEPT_AS_TEXT.fullmatch(text)
         sheet.put(row, column, kept[1] or kept[2] or "" if kept else text)

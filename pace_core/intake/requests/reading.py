@@ -7,6 +7,8 @@ from pathlib import Path
 from pace_core.i18n import _, quoted, speaking
 from pace_core.intake.contents import Contents, open_file
 from pace_core.intake.report import ColumnReading, Report, some_of
+from pace_core.intake.requests.choices import status_in_title
+from pace_core.intake.requests.doubts import hold_the_doubtful
 from pace_core.intake.requests.identity import identified
 from pace_core.intake.requests.resources import Resources
 from pace_core.intake.requests.rows import Entry, RowReader
@@ -73,7 +75,7 @@ def _request_tables(contents: Contents, report: Report) -> list[Table]:
     tables = candidates
     for is_preferred in (
         lambda table: not table.sheet.hidden,
-        lambda table: word("status", table.sheet.name.rstrip("sS")) in (None, "wanted"),
+        lambda table: status_in_title(table.sheet.name) in (None, "wanted"),
         lambda table: bool(table.rows),
         lambda table: bool(table.heading.fields & {"id", "patient", "family_name", "record"}),
         lambda table: table.sheet.name.lower() == "requests" or not _has_clean_sheet(candidates),
@@ -108,6 +110,7 @@ def _entries(
     _question_split_duration(table, report)
     reader = RowReader(table, resources, settings, monday, report)
     entries = [reader.entry(row) for row in rows]
+    hold_the_doubtful(table, entries)
     has_defaults = settings.defaults.durations and "procedure" in table.columns
     only_withdraws = entries and all(entry.status != "wanted" for entry in entries)
     if "duration" not in table.columns and not has_defaults and not only_withdraws:

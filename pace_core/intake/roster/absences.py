@@ -5,12 +5,13 @@ from datetime import date
 from pace_core.i18n import _, quoted
 from pace_core.intake.names import Directory, find_all
 from pace_core.intake.report import Report
-from pace_core.intake.roster.duty import finish_table
+from pace_core.intake.roster.duty import DATE_LIKE, finish_table
 from pace_core.intake.tables import Row, Table
 from pace_core.intake.tables.typed_columns import date_columns
 from pace_core.intake.values import CellError, is_blank
 from pace_core.intake.values.clocks import clock
 from pace_core.intake.values.dates import Dates, Moment
+from pace_core.intake.vocabulary import MAPPED, header_unit
 from pace_core.model import DAY, Absence, Settings, Span
 
 _DATE_COLUMNS = {"from": False, "to": False, "day": False}
@@ -22,6 +23,7 @@ def read_absences(
     absences = []
     for table in tables:
         rows = table.prepare(report)
+        _refuse_unread_end(table, report)
         dates = date_columns(table, _DATE_COLUMNS, settings, monday, report)
         for row in rows:
             span = _span(row, dates, monday)
@@ -32,6 +34,20 @@ def read_absences(
             absences += [Absence(name, span) for name in names or () if span]
         finish_table(table, rows, report)
     return tuple(absences)
+
+
+def _refuse_unread_end(table: Table, report: Report) -> None:
+    """With its end or length under a header that is not understood, a month's leave would last one day."""
+    for column in table.spare if "to" not in table.columns else ():
+        cells = [text for text in table.cells(column) if text]
+        is_length = header_unit(column.header) == "days" and any(text[0].isdigit() for text in cells)
+        if column.strength != MAPPED and (is_length or any(map(DATE_LIKE.search, cells))):
+            message = _(
+                "No column gives the last day of each absence, and {header} may bear on it. Add a column to, "
+                'or write "Its header" = "to" or "ignore" in pace.toml, under [columns].',
+                header=quoted(column.header),
+            )
+            report.problem(table.place(column), message)
 
 
 def _unknown(name: str) -> str:

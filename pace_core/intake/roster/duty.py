@@ -1,6 +1,7 @@
 """Rooms and staff, with the hours when each is on."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
@@ -10,12 +11,23 @@ from pace_core.intake.names import split_list
 from pace_core.intake.report import Report, some_of
 from pace_core.intake.roster.days import Days, read_days
 from pace_core.intake.roster.legend import Legend
+from pace_core.intake.roster.roles import rows_with_roles
+from pace_core.intake.roster.service import is_out_of_service
 from pace_core.intake.tables import Column, Row, Table
-from pace_core.intake.tables.finding import mapping_advice
 from pace_core.intake.tables.typed_columns import duration_column
-from pace_core.intake.values import CellError, is_blank
+from pace_core.intake.values import CellError
+from pace_core.intake.values.clocks import clock
 from pace_core.intake.values.durations import Durations
-from pace_core.intake.vocabulary import MAPPED, OwnWords, folded, header_meaning, tokens, word
+from pace_core.intake.vocabulary import (
+    MAPPED,
+    OwnWords,
+    folded,
+    header_meaning,
+    listed_words,
+    sheet_kind,
+    tokens,
+    word,
+)
 from pace_core.model import ALWAYS, DAY, Person, Problem, Role, Room, Settings, Span, joined
 
 OnDuty = TypeVar("OnDuty", Room, Person)
@@ -23,6 +35,7 @@ _RANGE_LIKE = re.compile(
     r"^\d\d?([:h]\d\d)? ?(h|[ap]m)? ?(-|–|to|às|a) ?\d\d?([:h]\d\d)? ?(h|[ap]m)?($|;)", re.I
 )
 _HOURS_LIKE = re.compile(rf"\d\d?[:h]\d\d|{_RANGE_LIKE.pattern}", re.I)
+DATE_LIKE = re.compile(r"\d[/-]\d|\d\.\d+\.\d|\d[ -][^\W\d]{3,9}[ -]\d")
 _EMAIL = re.compile(r"[^\s@<>,;:\"()]+@[^\s@<>,;:\"()]+")
 
 
@@ -53,7 +66,7 @@ class Duty:
         found = []
         listing: dict[Role, list[tuple[Table, Days]]] = {role: [] for role in Role}
         for table, days, rows in self._tables(tables):
-            with_roles = self._with_roles(table, rows)
+            with_roles = rows_with_roles(table, rows, OwnWords(self.settings.input.words), self.report)
             for role in {role for _row, role in with_roles}:
                 listing[role].append((table, days))
             if days.are_of_another_week:
@@ -107,6 +120,14 @@ class Duty:
                     header=quoted(column.header),
                 )
                 self.report.problem(table.place(column), message)
+            elif column.strength != MAPPED and _holds_leave(table, column):
+                message = _(
+                    "{header} seems to hold absences. List them on a sheet Absences, with the columns "
+                    'resource, from and to. To pass over this column, write "Its header" = "ignore" in '
+                    "pace.toml, under [columns].",
+                    header=quoted(column.header),
+                )
+                self.report.problem(table.place(column), message)
 
     def _holds_hours(self, table: Table, column: Column) -> bool:
         cells = [text for text in table.cells(column) if text]
@@ -119,6 +140,8 @@ class Duty:
             initials = [other for other in table.spare if len(other.header) <= 2]
             if (meaning and meaning.field == "day") or (len(initials) >= 5 and column in initials):
                 return True
+            if 2 * sum(map(_names_days_or_shifts, cells)) > len(cells):
+                return True
         # Beside day columns, a time alone is a total.
         pattern = _RANGE_LIKE if table.has_days else _HOURS_LIKE
         return 2 * sum(bool(pattern.search(text)) or self.legend.explains(text) for text in cells) > len(
@@ -126,17 +149,13 @@ class Duty:
         )
 
     def _shifts(self, row: Row, days: Days) -> tuple[Span, ...]:
-        state = row.raw("in_service")
-        if word("duty", state) == "off" and not is_blank(state):
-            self.report.notice(
-                row.place("in_service"), _("{text} was read as off all week.", text=quoted(state))
-            )
+        if is_out_of_service(row, OwnWords(self.settings.input.words), self.report):
             return ()
         if not row.table.has_days:
             return ALWAYS
         spans = []
-        for column, offset in days.offsets.items():
-            text, place = row.cells.get(column.index, ""), row.table.sheet.place(row.number, column.index)
+        for column, offset, text in _day_cells(row, days):
+            place = row.table.sheet.place(row.number, column.index)
             try:
                 found = self.legend(text)
             except CellError as error:
@@ -145,41 +164,10 @@ class Duty:
             if found.assumed_afternoon:
                 message = _("Shifts such as {text} were read as ending in the afternoon.", text=quoted(text))
                 self.report.notice(row.table.place(), message)
+            if any(end > DAY and 18 * 60 <= end - start <= 22 * 60 for start, end in found.spans):
+                self.report.notice(place, _("{text} was read as ending on the next day.", text=quoted(text)))
             spans += [Span(max(0, offset * DAY + start), offset * DAY + end) for start, end in found.spans]
         return joined(span for span in spans if span.end > 0)
-
-    def _with_roles(self, table: Table, rows: list[Row]) -> list[tuple[Row, Role]]:
-        """Without a column for it, the role comes from a title such as "Nurses", or from the sheet's name."""
-        own = OwnWords(self.settings.input.words)
-        section = next(filter(None, (word("role", own(title)) for title in table.titles())), None)
-        found, others, lone = [], [], []
-        for row in rows:
-            text, *more = row.cells.values()
-            if not more and (titled := word("role", own(text))):
-                section = titled
-            elif not more and "role" in table.columns:
-                lone.append(row.number)
-            elif "role" not in table.columns and section is None:
-                message = _("No column gives the role: surgeon, anaesthetist or nurse.")
-                self.report.problem(table.place(), f"{message} {mapping_advice('role')}")
-                return []
-            else:
-                role = (
-                    row.required("role", lambda text: _role(own(text)))
-                    if "role" in table.columns
-                    else section
-                )
-                if role == "other":
-                    others.append(row.number)
-                elif role:
-                    found.append((row, Role(role)))
-        if lone:
-            message = _("Rows with no role and no hours were not read: {rows}.", rows=some_of(lone))
-            self.report.notice(table.sheet.place(lone[0]), message)
-        if others:
-            message = _("Rows of roles that PACE does not plan were not read: {rows}.", rows=some_of(others))
-            self.report.notice(table.sheet.place(others[0]), message)
-        return found
 
     def _limit(self, row: Row, limits: Durations) -> int | None:
         minutes = row.value("max_daily_hours", lambda text: None if word("nothing", text) else limits(text))
@@ -235,6 +223,32 @@ def finish_table(table: Table, rows: list[Row], report: Report) -> None:
     table.describe(report)
 
 
+def _day_cells(row: Row, days: Days) -> Iterator[tuple[Column, int, str]]:
+    """A day's start and end, in a column each, are one cell."""
+    waiting = [(column, offset, row.cells.get(column.index, "")) for column, offset in days.offsets.items()]
+    while waiting:
+        column, offset, text = waiting.pop(0)
+        if waiting and waiting[0][1] == offset and _is_time(text) and _is_time(waiting[0][2]):
+            text = f"{text}-{waiting.pop(0)[2]}"
+        yield column, offset, text
+
+
+def _is_time(text: str) -> bool:
+    """A bare number may as well count hours."""
+    return not text.isdecimal() and clock(text) is not None
+
+
+def _names_days_or_shifts(text: str) -> bool:
+    """Such as "Mon, Wed" or "Nights"."""
+    words = [w for w in tokens(text) if w not in listed_words("small") | listed_words("conjunctions")]
+    known = sum(bool(word("weekday", w)) or w in listed_words("parts_of_the_day") for w in words)
+    return 2 * known > len(words)
+
+
+def _holds_leave(table: Table, column: Column) -> bool:
+    return sheet_kind(column.header) == "absences" and any(map(DATE_LIKE.search, table.cells(column)))
+
+
 def _name(text: str) -> str:
     return " ".join(text.split())
 
@@ -243,17 +257,3 @@ def _specialties(row: Row) -> tuple[str, ...]:
     names = row.value("specialties", split_list) or []
     everything = any(word("cleaning", name) == "*" for name in names)
     return () if everything else tuple(dict.fromkeys(names))
-
-
-def _role(text: str) -> str:
-    """Also a job title with one role in it, such as "Consultant Anaesthetist"."""
-    roles = {word("role", token) for token in tokens(text)} - {None}
-    if role := word("role", text) or (roles.pop() if len(roles) == 1 else None):
-        return role
-    raise CellError(
-        _(
-            "{text} is not a role that PACE knows. Write surgeon, anaesthetist, nurse or other, or give its "
-            "meaning in pace.toml, under [input.words].",
-            text=quoted(text),
-        )
-    )

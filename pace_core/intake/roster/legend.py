@@ -14,6 +14,7 @@ from pace_core.intake.vocabulary import OwnWords, folded, word
 from pace_core.model import DAY, Place, Span
 
 _ENTRY = re.compile(r"(?<![\w:])([^\W\d_]\w{0,3}) ?(?:[=:]| [-–] |(?=\())")
+_WORDED_ENTRY = re.compile(r"(?<![\w:])([^\W\d_]{1,12}) ?(?:[=:]| [-–] |(?=\())")
 _HOURS = re.compile(r"\d.*\d\s?(?:[ap]\.?m\.?|h)?|\d.*h", re.IGNORECASE | re.DOTALL)
 _LONGEST_CELL = 200
 
@@ -114,5 +115,9 @@ def _explained(text: str) -> Shifts | None:
 def _entries(texts: list[str]) -> list[tuple[str, Shifts | None]]:
     if len(texts[0]) <= 4 and len(texts) in (2, 3):
         return [(texts[0], _explained(texts[-1]) or _explained(texts[1]))]
-    _lead, *pieces = _ENTRY.split(" ".join(texts)[:2000])
-    return [(code, _explained(rest)) for code, rest in zip(pieces[::2], pieces[1::2], strict=True)]
+    # Short codes come last, and so prevail: in "M - Morning: 7-13" both are explained.
+    found = []
+    for pattern in (_WORDED_ENTRY, _ENTRY):
+        _lead, *pieces = pattern.split(" ".join(texts)[:2000])
+        found += [(code, _explained(rest)) for code, rest in zip(pieces[::2], pieces[1::2], strict=True)]
+    return found

@@ -175,7 +175,8 @@ def _roster(
     if tables["earlier staff"] and (unlisted := set(Role) - {person.role for person in staff}):
         # A new list of nurses says nothing about the surgeons.
         staff += tuple(person for person in duty.staff(tables["earlier staff"]) if person.role in unlisted)
-    equipment, beds = read_equipment(tables["equipment"], report), read_beds(tables["beds"], report)
+    equipment = read_equipment(tables["equipment"], OwnWords(settings.input.words), report)
+    beds = read_beds(tables["beds"], report)
     shared = [entry.name for group in (staff, equipment, beds) for entry in group]
     seen: set[str] = set()
     for name in shared:

@@ -7,21 +7,27 @@ from typing import TypeVar
 from pace_core.i18n import _
 from pace_core.intake.report import Report
 from pace_core.intake.roster.duty import finish_table, listed_twice
+from pace_core.intake.roster.service import is_out_of_service
 from pace_core.intake.tables import Row, Table
 from pace_core.intake.tables.finding import mapping_advice
 from pace_core.intake.tables.typed_columns import duration_column
 from pace_core.intake.values import whole_number
-from pace_core.intake.vocabulary import folded
+from pace_core.intake.vocabulary import OwnWords, folded
 from pace_core.model import BedUnit, Equipment
 
 Stock = TypeVar("Stock", Equipment, BedUnit)
 _quantity = partial(whole_number, most=10_000)
 
 
-def read_equipment(tables: list[Table], report: Report) -> tuple[Equipment, ...]:
+def read_equipment(tables: list[Table], own: OwnWords, report: Report) -> tuple[Equipment, ...]:
     def maker(table: Table) -> Callable[[Row, str, int], Equipment]:
         minutes = duration_column(table, "turnaround", report, unit_of_clean_header(table, "turnaround"))
-        return lambda row, name, quantity: Equipment(name, quantity, row.value("turnaround", minutes) or 0)
+
+        def make(row: Row, name: str, quantity: int) -> Equipment:
+            usable = 0 if is_out_of_service(row, own, report) else quantity
+            return Equipment(name, usable, row.value("turnaround", minutes) or 0)
+
+        return make
 
     return _read(tables, "equipment", maker, report)
 

@@ -9,6 +9,7 @@ from functools import lru_cache
 from pace_core.intake import vocabulary
 from pace_core.intake.files import Sheet
 from pace_core.intake.vocabulary import MAPPED, STRONG, WEAK, Meaning, folded, is_hint, tokens, word
+from pace_core.model import WEEKDAYS
 
 DAY_FIELD = "day_of_duty"
 IGNORE = "ignore"
@@ -82,10 +83,14 @@ class Headers:
         """The likeliest heading that starts in this row. `announced` is the kind that a name suggests."""
         top, bottom = sheet.shown(row), sheet.shown(row + 1)
         found = []
+        # Next to dates, initials are no weekdays that hold for every week.
+        is_dated = any(sum(map(is_day_header, sheet.rows.get(row + n, {}).values())) >= 5 for n in (-1, 1))
+        spelled_out = sheet.rows[row] if is_dated else _with_weekdays(sheet.rows[row])
         for kind in vocabulary.kinds():
             if self._continues(kind, top, sheet.rows.get(row + 1, {})):
                 found.append(_scored(kind, row, row + 1, self._paired(kind, row, top, bottom), announced))
-            single = [_column(row, n, text, self.meaning(kind, text)) for n, text in sheet.rows[row].items()]
+            cells = spelled_out if kind in _WITH_DAYS else sheet.rows[row]
+            single = [_column(row, n, text, self.meaning(kind, text)) for n, text in cells.items()]
             found.append(_scored(kind, row, row, single, announced))
         return max(filter(None, found), key=lambda heading: heading.score, default=None)
 
@@ -100,7 +105,8 @@ class Headers:
             if not alone and (text[0].isdigit() or is_name):
                 return False
             initial = len(text) == 1 and over is not None and over.field == DAY_FIELD
-            fitting += bool(found and not found.numbered) or is_hint(text) or initial
+            divides = over is not None and over.field in (DAY_FIELD, "duration") and _is_subheading(text)
+            fitting += bool(found and not found.numbered) or is_hint(text) or initial or divides
         return bool(bottom) and fitting >= 0.6 * len(bottom)
 
     def _paired(self, kind: str, row: int, top: dict[int, str], bottom: dict[int, str]) -> list[Column]:
@@ -111,6 +117,7 @@ class Headers:
             above, below, alone = top.get(index, ""), bottom.get(index, ""), lower.get(index)
             both = f"{above} {below}".strip() if tokens(below) and above != below else above or below
             joined, over = self.meaning(kind, both), self.meaning(kind, above)
+            of_a_day = over is not None and over.field == DAY_FIELD and _is_subheading(below)
             if not above:
                 columns.append(_column(row + 1, index, below, alone))
             elif not tokens(below) or above == below:
@@ -120,7 +127,7 @@ class Headers:
                 columns.append(_column(row + 1, index, below, alone._replace(unit=unit)))
             elif joined:
                 columns.append(_column(row + 1, index, both, joined))
-            elif over and not alone and (is_hint(below) or len(below) == 1):
+            elif over and not alone and (is_hint(below) or len(below) == 1 or of_a_day):
                 columns.append(_column(row, index, above, over))
             else:
                 columns.append(_column(row + 1, index, below, alone))
@@ -139,6 +146,21 @@ def is_day_header(text: str) -> bool:
     numbers = [w for w in rest if w.isdecimal()]
     has_day = any(len(digits) <= 2 for digits in numbers)
     return has_day and bool(weekdays or months) and len(months) + len(numbers) == len(rest) <= 3
+
+
+def _with_weekdays(cells: dict[int, str]) -> dict[int, str]:
+    """One week of initials, such as M T W T F, spelled out."""
+    short = {index: folded(text) for index, text in cells.items() if len(text) <= 2 and text.isalpha()}
+    for skipped in range(3) if 5 <= len(short) <= 9 else ():
+        run = list(short)[skipped:]
+        for week in vocabulary.listed_words("weekday_initials"):
+            if len(run) >= 5 and [short[index] for index in run] == week.split()[: len(run)]:
+                return cells | dict(zip(run, WEEKDAYS, strict=False))
+    return cells
+
+
+def _is_subheading(text: str) -> bool:
+    return any(folded(text) in vocabulary.listed_words(name) for name in ("subheadings", "parts_of_the_day"))
 
 
 def _is_remark(text: str) -> bool:

@@ -16,7 +16,7 @@ from pace_core.intake.vocabulary import MAPPED, similar_header
 from pace_core.model import CLINICAL_KINDS, Place, Problem
 
 T = TypeVar("T")
-_ADDING_UP = ("notes", *CLINICAL_KINDS)
+_ADDING_UP = ("notes", "cancellation", *CLINICAL_KINDS)
 _FIRST_WILL_DO = ("id", "patient", "given_name", "family_name", "record", "procedure", "email")
 
 
@@ -67,12 +67,13 @@ class Table:
 
     def _drop_furniture(self, report: Report) -> None:
         procedure = next((c.index for c in self.heading.columns if c.field == "procedure"), None)
+        last_column = max(column.index for column in self.heading.columns)
         kept: list[int] = []
         dropped: list[int] = []
         for row in self.rows:
             own = self.sheet.rows[row]
-            banner = len(own) == 1 and self._is_merged_across(row, *own)
-            (dropped if banner or is_total(own, procedure) or is_footer(own) else kept).append(row)
+            apart = len(own) == 1 and (min(own) > last_column or self._is_merged_across(row, *own))
+            (dropped if apart or is_total(own, procedure) or is_footer(own) else kept).append(row)
         self.rows = kept
         self.mention_skipped(report, dropped)
         if wide := [row for row in self.title_rows if len(self.sheet.rows[row]) > 2 and not self.has_days]:

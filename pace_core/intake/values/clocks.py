@@ -15,6 +15,8 @@ _TO = re.compile(r" ?(?:-+|~|→|(?<![a-z])(?:to|till|until|às|as|até|ate|a la
 _FROM = re.compile("^(?:from|das|de las|de) ")
 _BETWEEN_SHIFTS = re.compile(r"[;,/+&|\n]| (?:and|e|y) ")
 _SPACED_SHIFTS = re.compile(r"(?<=\d) (?=\d[\d:]* ?-)")
+_WRAPPED = re.compile(r"(?<=\S) ?(?:[-–] ?\r?\n|\r?\n ?[-–]) ?(?=\d)")
+_TWO_CLOCKS = re.compile(r"(\d\d?(?::\d\d|h\d*))(?: ?[/;] ?| )(\d\d?(?::\d\d|h\d*))")
 _EARLIEST_MORNING = 6 * 60
 _NOON = 12 * 60
 
@@ -50,7 +52,9 @@ def clock(text: str) -> Clock | None:
 
 def shifts(text: str) -> Shifts | None:
     """One or more ranges of hours, or None if the text is something else."""
-    text = _SPACED_SHIFTS.sub(";", plain(text.replace("\n", ";")))
+    text = _SPACED_SHIFTS.sub(";", plain(_WRAPPED.sub("-", text).replace("\n", ";")))
+    if pair := _TWO_CLOCKS.fullmatch(text):
+        text = f"{pair[1]}-{pair[2]}"
     spans, assumed = [], False
     for part in filter(None, map(str.strip, _BETWEEN_SHIFTS.split(text))):
         ends = [clock(end) for end in _TO.split(_FROM.sub("", part))]
@@ -70,12 +74,18 @@ def _span(first: Clock, last: Clock, text: str) -> tuple[Span, bool]:
         end += _NOON
     elif not first.certain and not last.certain:
         if start < _EARLIEST_MORNING or (start == end and ":" not in text):
-            raise CellError(
-                _(
-                    "{text} may be by day or by night. Write it on the 24-hour clock, as 07:00-19:00.",
-                    text=quoted(text),
-                )
-            )
+            raise _by_day_or_night(text)
         if afternoon := end < start and len(str(end // 60)) == 1:
             end += _NOON
+    elif not last.certain and end < start < _NOON:
+        raise _by_day_or_night(text)
     return Span(start, start + ((end - start) % DAY or DAY)), afternoon
+
+
+def _by_day_or_night(text: str) -> CellError:
+    return CellError(
+        _(
+            "{text} may be by day or by night. Write it on the 24-hour clock, as 07:00-19:00.",
+            text=quoted(text),
+        )
+    )

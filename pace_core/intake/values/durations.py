@@ -15,6 +15,9 @@ _FEWEST_PLAUSIBLE_MINUTES = 5
 _MOST_PLAUSIBLE_HOURS = 24
 _EARLIEST_START_HOUR = 6
 _CLOCK = re.compile(r"(\d{1,4}) ?: ?([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?(?:h|hs|hrs?|min)?")
+_ROUND_MINUTES = {0.1, 0.15, 0.2, 0.3, 0.4, 0.45, 0.5}
+_DOTTED_HOURS = re.compile(r"\d+[.,](15|20|30|40|45) ?h[a-z]*\.?")
+_PACKED = re.compile(r"[01]\d[0-5]\d")
 # How databases, data frames and ISO 8601 lead up to a length of time.
 _EXPORTED_PREFIX = re.compile(r"^(1899-12-3[01][ t]|0 days |pt(?=\d))")
 _AS_A_TIME_OF_DAY = re.compile(r"(\d\d?)(:[\d:]+) ?am")
@@ -29,16 +32,23 @@ class Durations:
     stated: bool = True
     """Whether a header or a setting gave the unit."""
     clock_like: bool = False
-    """Its fractions are all .15, .30 or .45, which may well be minutes."""
+    """Its fractions are such as .15, .30 and .45, which may well be minutes."""
+    packed: bool = False
+    """Its numbers are all such as 0130, which may well be an hour and a half."""
     rounded: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, cells: Iterable[str], unit: str | None) -> "Durations":
+        cells = list(cells)
         fractions = {round(value % 1, 6) for value in _bare_numbers(cells)} - {0}
-        clock_like = unit == "hours" and bool(fractions) and fractions <= {0.15, 0.3, 0.45}
-        return cls(unit or "minutes", unit is not None, clock_like)
+        clock_like = fractions == {0.3} or (bool(fractions & {0.15, 0.45}) and fractions <= _ROUND_MINUTES)
+        digits = [text for text in cells if text.isdecimal()]
+        packed = unit is None and bool(digits) and all(map(_PACKED.fullmatch, digits))
+        return cls(unit or "minutes", unit is not None, unit == "hours" and clock_like, packed)
 
     def __call__(self, text: str) -> int:
+        if _DOTTED_HOURS.fullmatch(plain(text)):
+            raise _decimal_or_minutes(text)
         value = number(text, thousands=self.unit in ("minutes", "seconds"))
         minutes = _with_units(plain(text)) if value is None else self._in_minutes(text, value)
         if minutes is None:
@@ -57,10 +67,21 @@ class Durations:
                 _("{text} looks like hours among minutes. Write it as 90 or as 1h30.", text=quoted(text))
             )
         if value % 1 and self.clock_like:
+            raise _decimal_or_minutes(text)
+        if self.packed and value >= 100:
             raise CellError(
-                _("{text} may be decimal hours or hours and minutes. Write it as 1h30.", text=quoted(text))
+                _(
+                    "{text} may be minutes, or hours and minutes. Write it as 90 or as 1h30.",
+                    text=quoted(text),
+                )
             )
         return value * MINUTES_IN[self.unit]
+
+
+def _decimal_or_minutes(text: str) -> CellError:
+    return CellError(
+        _("{text} may be decimal hours or hours and minutes. Write it as 1h30.", text=quoted(text))
+    )
 
 
 def may_be_hours(cells: Iterable[str]) -> bool:
@@ -90,6 +111,8 @@ def _with_units(text: str) -> float | None:
     if morning := _AS_A_TIME_OF_DAY.fullmatch(text):
         text = f"{int(morning[1]) % 12}{morning[2]}"
     if clock := _CLOCK.fullmatch(text):
+        if text.endswith("min") and int(clock[1]) >= 10:
+            return None  # "1:30 min" is an hour and a half, but "45:00 min" is not 45 hours.
         return int(clock[1]) * 60 + int(clock[2]) + int(clock[3] or 0) / 60
     total, position, last_size = 0.0, 0, float("inf")
     while position < len(text):
