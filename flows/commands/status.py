@@ -56,6 +56,7 @@ def _waiting(site: "Site") -> Iterator[str]:
 
     standings = {
         Standing.NEW: _("not yet read"),
+        Standing.FREED: _("not yet read"),
         Standing.WAITING: _("waits for its week's requests, or for another file to be mended"),
         Standing.REFUSED: _("refused, see {path}", path=site.workspace.problems / "index.html"),
         Standing.TAKEN: _("taken, but could not be removed"),

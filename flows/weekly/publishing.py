@@ -48,6 +48,8 @@ def render(site: Site, reading: Reading, schedule: Schedule) -> Rendered:
         receipts=job.receipts,
         solver=week.settings.solver.model_dump(mode="json", exclude_defaults=True),
         cases=cases,
+        withdrawn={request.id: case_of(request) for request in week.withdrawn},
+        booked_elsewhere=reading.booked_elsewhere,
         readers=_readers(reading, schedule, earlier),
         notices=tuple(without_quotations(str(notice)) for notice in week.notices),
     )

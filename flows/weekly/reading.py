@@ -12,6 +12,7 @@ from pace_core.delivery.jobs import Job, Order
 from pace_core.delivery.merging import Listing, merge
 from pace_core.delivery.other_weeks import OtherWeeks
 from pace_core.delivery.outbox import Published
+from pace_core.delivery.repeats import Repeat, repeats_of
 from pace_core.delivery.rosters import choose_roster
 from pace_core.delivery.sources import AGENDA, REQUESTS, DropRefusedError, Fault, Source
 from pace_core.delivery.weeks import WEEK, is_over
@@ -29,10 +30,12 @@ class Reading:
     lists: tuple[Source, ...]
     roster: tuple[Source, ...]
     edits: tuple[Edit, ...]
-    booked_elsewhere: frozenset[str]
+    booked_elsewhere: dict[str, date]
     fingerprint: str
     is_unchanged: bool
     """It means the same as what the latest revision was made from."""
+    repeats: tuple[Repeat, ...]
+    """What to remember of the dropped lists, if they make no revision."""
 
 
 @dataclass
@@ -79,7 +82,7 @@ def read_job(site: Site, job: Job, order: Order) -> Reading:
     faults.refuse()
     assert roster is not None
 
-    merged = merge(listings, intake.request_cells)
+    merged = merge(listings, intake.request_cells, repeats_of(site.workspace, job.monday))
     booked_elsewhere = others.hold_back(merged, intake.request_cells)
     aside = [source.problem(_("It was refused, and is not in this plan.")) for source in job.left_aside]
     rows = intake.RequestList(requests=merged.requests, held=merged.held, withdrawn=merged.withdrawn)
@@ -105,6 +108,11 @@ def read_job(site: Site, job: Job, order: Order) -> Reading:
         booked_elsewhere=booked_elsewhere,
         fingerprint=digest,
         is_unchanged=is_unchanged and not _says_more_of_later_weeks(roster_files, job, latest, settings),
+        repeats=tuple(
+            merged.as_repeat(listing)
+            for listing in listings
+            if listing.may_be_export and listing.source in job.dropped(REQUESTS)
+        ),
     )
 
 

@@ -13,8 +13,8 @@ from pace_core.delivery.alerts import Alert
 from pace_core.delivery.post import Posted, raise_alert, tell_of_failure
 from pace_core.delivery.records import digest, rename
 from pace_core.delivery.smtp import Fate
-from pace_core.delivery.sources import Fault
-from pace_core.i18n import _, day_name, ngettext, without_quotations
+from pace_core.delivery.sources import Fault, Source
+from pace_core.i18n import _, day_name, listed, ngettext, without_quotations
 from pace_core.model import Place, Problem, week_label
 from pace_flows.console import say, show_refusal
 from pace_flows.weekly.site import Site
@@ -113,6 +113,24 @@ def report_unsettled(site: Site, names: Collection[str]) -> None:
         lead=_("Close it wherever it is open, or take it out of the inbox."),
         lines=lines,
     )
+    raise_alert(site.workspace, site.settings, alert)
+
+
+def report_unheeded_absences(site: Site, source: Source, monday: date, names: Collection[str]) -> None:
+    week = week_label(monday)
+    message = _(
+        "It names no week, so it is for {other}. But it has absences during surgeries of {week}: {names}.",
+        other=week_label(source.week),
+        week=week,
+        names=listed(names),
+    )
+    alert = Alert(
+        matter=f"absences {source.receipt} {monday}",
+        subject=_("Absences were not applied to {week}", week=week),
+        lead=_("To replan {week}, drop the file again with {week} in its name.", week=week),
+        lines=(str(source.problem(message)),),
+    )
+    say(f"{alert.lines[0]} {alert.lead}", "bold yellow")
     raise_alert(site.workspace, site.settings, alert)
 
 

@@ -9,14 +9,16 @@ from typing import Protocol, TypeVar
 
 from pace_core.delivery.fridays import mark_done
 from pace_core.delivery.inbox import Standing
-from pace_core.delivery.jobs import Job, Order, Trigger, after_refusal
+from pace_core.delivery.jobs import Job, Order, Trigger, after_refusal, freed_weeks
 from pace_core.delivery.post import send_unsent
+from pace_core.delivery.repeats import remember_repeats
 from pace_core.delivery.sources import ROSTER, DropRefusedError, Fault
 from pace_core.delivery.weeks import is_over
 from pace_core.i18n import _, day_name, listed, speaking
-from pace_core.model import Problem, week_label
+from pace_core.model import Problem, monday_of, week_label
 from pace_flows.console import FAILED, REFUSED, failure_cause, say, show_summary
 from pace_flows.weekly import planning, publishing, reporting
+from pace_flows.weekly.misdirected import warn_of_misdirected_absences
 from pace_flows.weekly.pickup import Pickup, pick_up
 from pace_flows.weekly.reading import read_job
 from pace_flows.weekly.site import Site
@@ -95,38 +97,42 @@ class _Run:
             return
         pickup = self._stage("pick up", partial(pick_up, site, order))
         self._faults += pickup.unplaced
+        self._guarded(partial(warn_of_misdirected_absences, site, pickup.arrivals))
         for job in pickup.jobs:
-            self._guarded(partial(self._plan_or_refuse, job))
+            self._guarded(partial(self._plan_or_refuse, job, order))
+        for job in freed_weeks(site.outbox.latest(), site.now(), site.settings):
+            self._guarded(partial(self._plan_or_refuse, job, Order(time_limit=order.time_limit)))
         self._report(pickup)
         if not self._outcome.failures:
             self._check_own_week(pickup, order.target(site.now()))
         for monday in site.outbox.prune(site.settings.outbox.keep_weeks, site.now().date()):
             say(_("Removed {week}, as keep_weeks asks.", week=week_label(monday)))
 
-    def _plan_or_refuse(self, job: Job | None) -> None:
+    def _plan_or_refuse(self, job: Job | None, order: Order) -> None:
         while job and (
             job.latest or any(a.source.kinds != (ROSTER,) for a in job.arrivals) or self._is_over(job)
         ):
             try:
-                return self._plan(job)
+                return self._plan(job, order)
             except DropRefusedError as refusal:
                 dropped = tuple(arrival.source for arrival in job.arrivals)
                 # What no dropped file is at fault for, such as a missing roster, is told for the whole drop.
                 self._faults += (
                     f if set(f.sources) & set(dropped) else Fault(f.problems, dropped) for f in refusal.faults
                 )
-                job = after_refusal(job, refusal.faults, self._order)
+                job = after_refusal(job, refusal.faults, order)
                 job = job if job and not self._is_over(job) else None
         return None
 
     def _is_over(self, job: Job) -> bool:
         return is_over(job.monday, self._site.now(), self._site.settings)
 
-    def _plan(self, job: Job) -> None:
-        site, order, stage = self._site, self._order, self._stage
+    def _plan(self, job: Job, order: Order) -> None:
+        site, stage = self._site, self._stage
         reading = stage("read and validate", partial(read_job, site, job, order))
         releases_draft = job.release and not job.released
         if job.latest and reading.is_unchanged and not order.fresh and not releases_draft:
+            remember_repeats(site.workspace, reading.repeats, monday_of(site.now()))
             site.inbox.clear(job.receipts)
             say(_("Nothing has changed, so {revision} stands.", revision=job.latest.label))
             return

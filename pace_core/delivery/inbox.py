@@ -6,7 +6,7 @@ Files are polled and compared by content, since a network share's events and tim
 import os
 import shutil
 import time
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from datetime import datetime
 from enum import StrEnum
@@ -28,9 +28,14 @@ class Standing(StrEnum):
     NEW = "new"
     WAITING = "waiting"
     """For requests to go with it, or for another file of its drop to be mended."""
+    FREED = "freed"
+    """It was waiting, and a refused file has since been taken out."""
     REFUSED = "refused"
     TAKEN = "taken"
     """Dealt with, and only still here because it could not be removed."""
+
+
+CALLS_FOR_A_RUN = (Standing.NEW, Standing.FREED)
 
 
 class Sighting(BaseModel):
@@ -116,15 +121,25 @@ class Inbox:
 
     def _paths(self) -> dict[str, Path]:
         self._workspace.check()
-        paths = {}
-        for folder, subfolders, names in os.walk(self._workspace.inbox):
-            subfolders[:] = [name for name in subfolders if not self._is_ignored(Path(folder, name))]
-            for path in (Path(folder, name) for name in names):
-                if not self._is_ignored(path) and path.is_file():
-                    # A name in another code page cannot be written down as it is.
-                    relative = os.fsencode(path.relative_to(self._workspace.inbox).as_posix())
-                    paths[relative.decode(errors="backslashreplace")] = path
-        return paths
+        inbox = self._workspace.inbox
+        # A name in another code page cannot be written down as it is.
+        return {
+            os.fsencode(path.relative_to(inbox).as_posix()).decode(errors="backslashreplace"): path
+            for path in self._contents(inbox)
+        }
+
+    def _contents(self, folder: Path) -> Iterator[Path]:
+        """A subfolder that cannot be listed, or is a link, counts as a file that cannot be opened."""
+        for path in folder.iterdir():
+            if self._is_ignored(path):
+                continue
+            if path.is_dir() and not path.is_symlink():
+                try:
+                    yield from self._contents(path)
+                except OSError:
+                    yield path
+            elif path.is_file() or path.is_dir():
+                yield path
 
     def _sightings(self, known: Iterable[Sighting], now: datetime, thorough: bool) -> list[Sighting]:
         before = {file.name: file for file in known}
@@ -147,6 +162,11 @@ class Inbox:
                     name=name, size=size, modified=modified, sha256=sha256, seen_at=now, noticed=noticed
                 )
             files.append(old)
+        present = {file.name for file in files}
+        if any(file.standing == Standing.REFUSED and name not in present for name, file in before.items()):
+            for file in files:
+                if file.standing == Standing.WAITING and not file.is_locked:
+                    file.standing = Standing.FREED
         return sorted(files, key=lambda file: (file.noticed, file.modified, -file.size, file.name))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from enum import StrEnum
 
-from pace_core.delivery.inbox import Standing
+from pace_core.delivery.inbox import CALLS_FOR_A_RUN, Standing
 from pace_core.delivery.outbox import Published
 from pace_core.delivery.sources import REQUESTS, ROSTER, Arrival, Fault, Source
 from pace_core.delivery.weeks import is_over, release_time, week_after
@@ -101,6 +101,20 @@ def sort_into_jobs(
     ]
 
 
+def freed_weeks(latest: Mapping[date, Published], now: datetime, settings: Settings) -> list[Job]:
+    """Weeks that left a request out for a booking elsewhere which has since gone: it is now in neither."""
+
+    def is_gone(key: str, other: date) -> bool:
+        return other in latest and all(booking.id != key for booking in latest[other].schedule.surgeries)
+
+    return [
+        Job(monday=monday, latest=revision, release=not revision.manifest.draft)
+        for monday, revision in sorted(latest.items())
+        if not is_over(monday, now, settings)
+        and any(is_gone(key, other) for key, other in revision.manifest.booked_elsewhere.items())
+    ]
+
+
 def _by_week(
     arrivals: Collection[Arrival], latest: Mapping[date, Published], now: datetime, settings: Settings
 ) -> dict[date, list[Arrival]]:
@@ -150,7 +164,7 @@ def after_refusal(job: Job, faults: Collection[Fault], order: Order) -> Job | No
     if all(fault.is_question for fault in faults) and rest.dropped(REQUESTS):
         return rest
     was_reported = all(arrival.standing == Standing.REFUSED for arrival in refused)
-    has_news = any(arrival.standing == Standing.NEW for arrival in rest.arrivals)
+    has_news = any(arrival.standing in CALLS_FOR_A_RUN for arrival in rest.arrivals)
     releases_draft = job.release and job.latest and not job.released and order.trigger == Trigger.COMMAND
     return rest if was_reported and (has_news or releases_draft) else None
 

@@ -9,8 +9,9 @@ from itertools import chain, count
 
 from pace_core.delivery.cases import Row, case_of, id_list, other_patient
 from pace_core.delivery.corrections import corrected, named
+from pace_core.delivery.repeats import Repeat
 from pace_core.delivery.sources import Source
-from pace_core.i18n import _
+from pace_core.i18n import _, listed
 from pace_core.model import HeldRequest, Problem, Request
 
 Cells = Callable[[Request], tuple[tuple[str, str], ...]]
@@ -34,6 +35,11 @@ class Listing:
     @property
     def wanted(self) -> tuple[Row, ...]:
         return (*self.requests, *self.held)
+
+    @property
+    def may_be_export(self) -> bool:
+        """A file of nothing but cancellations says nothing of the rows that it lacks."""
+        return bool(self.wanted) and not self.only_adds
 
 
 @dataclass(frozen=True)
@@ -66,11 +72,18 @@ class Merged:
     def withdrawn(self) -> tuple[Request, ...]:
         return tuple(_as_request(e.row) for e in self.entries.values() if not e.wanted)
 
+    def as_repeat(self, listing: Listing) -> Repeat:
+        ids = frozenset(key for key, entry in self.entries.items() if entry.listing is listing)
+        return Repeat(source=listing.source, ids=ids)
 
-def merge(listings: Iterable[Listing], cells_of: Cells) -> Merged:
+
+def merge(listings: Iterable[Listing], cells_of: Cells, repeats: Iterable[Repeat] = ()) -> Merged:
     """`listings` are oldest first. `cells_of` writes out a request that is held back, for carrying over."""
     merger = _Merger(cells_of)
+    pending = sorted(repeats, key=lambda repeat: repeat.source.noticed)
     for listing in listings:
+        while pending and pending[0].source.noticed < listing.source.noticed:
+            merger.repeat(pending.pop(0))
         merger.add(listing)
     return merger.finish()
 
@@ -94,10 +107,11 @@ class _Standing:
     """Ids of an export before it, which stand even where it gives them to other patients."""
     remarks: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     """The ids that each of `_remark_texts` is to name."""
+    repeated: list["_Standing"] = field(default_factory=list)
+    """The lists that it only repeats, whose notices therefore still hold."""
 
     def is_exported_by(self, new: "_Standing") -> bool:
-        only_adds = self.listing.only_adds or new.listing.only_adds
-        return not only_adds and 2 * len(self.keys & new.keys) > len(self.keys)
+        return not self.listing.only_adds and 2 * len(self.keys & new.keys) > len(self.keys)
 
 
 class _Merger:
@@ -113,7 +127,7 @@ class _Merger:
         ids = {entry.row.id for entry in rows}
         keyed = {self._key(entry.row, ids): entry for entry in rows}
         new = _Standing(listing, set(keyed), own=keyed.keys() - self._entries.keys())
-        exported = [old for old in self._standing if old.is_exported_by(new)]
+        exported = [old for old in self._standing if listing.may_be_export and old.is_exported_by(new)]
         self._standing = [*(old for old in self._standing if old not in exported), new]
         for old in exported:
             had = old.keys | old.displaced
@@ -130,6 +144,15 @@ class _Merger:
                 if not listing.wanted:
                     new.remarks["unknown"].append(key)
 
+    def repeat(self, repeat: Repeat) -> None:
+        new = _Standing(Listing(source=repeat.source), set(repeat.ids), own=set())
+        for old in [old for old in self._standing if old.is_exported_by(new)]:
+            self._standing.remove(old)
+            new.own |= old.own
+            new.displaced |= old.displaced
+            new.repeated += (*old.repeated, old)
+        self._standing.append(new)
+
     def finish(self) -> Merged:
         notices = []
         for source, earlier, keys in reversed(self._cancellations):
@@ -137,10 +160,10 @@ class _Merger:
                 message = _(
                     "It is a new export of {name}, so what it omits is cancelled: {ids}.",
                     name=earlier,
-                    ids=id_list(keys),
+                    ids=listed(keys),
                 )
                 notices.append(source.problem(message))
-        for standing in reversed(self._standing):
+        for standing in reversed([s for new in self._standing for s in (*new.repeated, new)]):
             for kind, keys in standing.remarks.items():
                 notices.append(standing.listing.source.problem(_remark_texts(id_list(keys))[kind]))
             notices += standing.listing.notices
@@ -171,6 +194,8 @@ class _Merger:
                 new.remarks["completed"].append(key)
         if key not in new.own and listing.columns and not listing.columns & {"id", "patient"}:
             new.remarks["alike"].append(key)
+        if entry.wanted and not (known.wanted or known.omitted):
+            new.remarks["revived"].append(key)
         came_together = known.listing.source.noticed == listing.source.noticed
         if came_together and (known.row, known.wanted) != (row, entry.wanted):
             new.remarks["overruled"].append(key)
@@ -230,6 +255,7 @@ def _remark_texts(ids: str) -> dict[str, str]:
         "completed": _("The columns that it lacks keep their earlier values for {ids}.", ids=ids),
         "overruled": _("It was saved after another file that came with it, so it decides {ids}.", ids=ids),
         "kept": _("It omits these, which stay because another list asks for them: {ids}.", ids=ids),
+        "revived": _("It asks again for these, which had been cancelled: {ids}.", ids=ids),
         "unknown": _("It cancels ids that this week does not have: {ids}.", ids=ids),
         "not theirs": _("Nothing was cancelled for ids that are another patient's: {ids}.", ids=ids),
         "alike": _(

@@ -1,7 +1,7 @@
 """No surgery is booked in two weeks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, datetime
 from typing import NamedTuple
@@ -27,12 +27,14 @@ class OtherWeeks:
         self._own = {b.id for b in latest[monday].schedule.surgeries} if monday in latest else set()
         self._by_id: dict[str, list[_Booked]] = defaultdict(list)
         self._by_case: dict[Case, list[_Booked]] = defaultdict(list)
+        self._withdrawn: dict[str, Case] = {}
         self._files: dict[str, date] = {}
         self._own_files = {s.sha256 for s in latest[monday].manifest.lists} if monday in latest else set()
         for other, revision in sorted(latest.items()):
             if other == monday:
                 continue
             self._files |= {source.sha256: other for source in revision.manifest.lists}
+            self._withdrawn |= revision.manifest.withdrawn
             for booking in revision.schedule.surgeries:
                 if not (revision.manifest.draft and booking.start < now):
                     booked = _Booked(other, booking, revision.manifest.cases[booking.id])
@@ -61,12 +63,12 @@ class OtherWeeks:
         )
         return source.problem(message)
 
-    def hold_back(self, merged: Merged, cells_of: Cells) -> frozenset[str]:
-        """Leave out each request that is still to be operated on in another week. Returns their ids.
+    def hold_back(self, merged: Merged, cells_of: Cells) -> dict[str, date]:
+        """Leave out each request that is still to be operated on in another week. Returns each one's week.
 
         "Still" is as of when the request was listed, so that it does not come free once its day has passed.
         """
-        held = set()
+        held = {}
         for key, entry in merged.entries.items():
             for booked in self._bookings(entry.row) if entry.wanted else ():
                 if booked.booking.end > entry.listed_at or entry.listing.only_adds:
@@ -76,9 +78,9 @@ class OtherWeeks:
                         week=week_label(booked.monday),
                     )
                     merged.entries[key] = replace(entry, row=hold(entry.row, key, reason, cells_of))
-                    held.add(key)
+                    held[key] = booked.monday
         merged.notices[:0] = map(Problem, self._doubts(merged, held))
-        return frozenset(held)
+        return held
 
     def _bookings(self, row: Row) -> list[_Booked]:
         if row.id in self._own or row.id not in self._by_id:
@@ -86,8 +88,11 @@ class OtherWeeks:
         case = case_of(row)
         return [booked for booked in self._by_id[row.id] if same_surgery(booked.case, case)]
 
-    def _doubts(self, merged: Merged, held: set[str]) -> Iterator[str]:
-        again, renumbered, not_cancelled = [], [], []
+    def _was_withdrawn(self, key: str, case: Case) -> bool:
+        return key in self._withdrawn and same_surgery(self._withdrawn[key], case)
+
+    def _doubts(self, merged: Merged, held: Container[str]) -> Iterator[str]:
+        again, renumbered, not_cancelled, outdated = [], [], [], []
         for key, entry in merged.entries.items():
             if key in held:
                 continue
@@ -96,10 +101,17 @@ class OtherWeeks:
             if not entry.wanted:
                 if not entry.omitted and any(b.booking.start > entry.listed_at for b in same):
                     not_cancelled.append(key)
+            elif entry.listing.only_adds and self._was_withdrawn(key, case):
+                outdated.append(key)
             elif any(b.monday < self._monday for b in same):
                 again.append(key)
             elif case.patient and any(b.booking.end > entry.listed_at for b in self._by_case.get(case, ())):
                 renumbered.append(key)
+        if outdated:
+            yield _(
+                "These are carried over, but were cancelled or completed in another week: {ids}.",
+                ids=id_list(outdated),
+            )
         if again:
             yield _(
                 "These were on an earlier week's agenda, and are asked for again: {ids}.", ids=id_list(again)

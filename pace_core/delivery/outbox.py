@@ -57,6 +57,9 @@ class Manifest(Record):
     """The files of the inbox that this revision took."""
     solver: dict[str, object] = Field(default_factory=dict)
     cases: dict[str, Case] = Field(default_factory=dict)
+    withdrawn: dict[str, Case] = Field(default_factory=dict)
+    booked_elsewhere: dict[str, date] = Field(default_factory=dict)
+    """The requests left out because another week has them, with that week."""
     readers: tuple[Reader, ...] = ()
     notices: tuple[str, ...] = ()
     """With no text from a cell."""

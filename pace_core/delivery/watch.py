@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Collection, Hashable
 
-from pace_core.delivery.inbox import Sighting, Standing
+from pace_core.delivery.inbox import CALLS_FOR_A_RUN, Sighting, Standing
 
 Clock = Callable[[], float]
 _FIRST_PAUSE_SECONDS = 60
@@ -40,7 +40,7 @@ class Watch:
 
     def wants_run(self, files: Collection[Sighting], settings_file: bytes, settle_seconds: float) -> bool:
         """For new files once all have settled, for changed settings, or once a refused file is gone."""
-        new = [file for file in files if file.standing == Standing.NEW]
+        new = [file for file in files if file.standing in CALLS_FOR_A_RUN]
         if all(file.has_settled(settle_seconds) for file in new):
             self._busy_since = None
         else:

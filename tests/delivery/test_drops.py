@@ -41,6 +41,15 @@ def test_the_same_input_again_makes_no_revision(hospital, mail):
     assert (hospital.revisions(), hospital.waiting(), len(mail.to("theatre"))) == ([f"{W02}/r1"], [], 1)
 
 
+def test_an_export_that_changed_nothing_still_has_new_exports(hospital):
+    hospital.release("a", "b", "c")
+    for name, ids in [("one more.csv", "d"), ("export.csv", "abcd"), ("export.csv", "abc")]:
+        hospital.drop(name, cases(*ids))
+        assert hospital.run() == 0
+    assert (hospital.latest().name, hospital.changes()) == ("r3", {"d": "cancelled"})
+    assert (hospital.run(), hospital.latest().name) == (0, "r3")
+
+
 def test_changed_settings_make_a_revision(hospital):
     hospital.release("a")
     hospital.configure(calendar={"opens": "08:00"})

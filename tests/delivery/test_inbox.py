@@ -1,14 +1,16 @@
 import os
-import threading
 import time
 from datetime import datetime
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from pace_core.delivery import inbox
 from pace_core.delivery.inbox import Sighting, Standing
 from pace_core.delivery.jobs import Trigger
 from pace_core.delivery.watch import Watch
+from pace_core.model import Settings
 from pace_flows.weekly import pickup, planning
 from tests.delivery.hospital import FRIDAY, W02, WEDNESDAY, cases
 
@@ -31,6 +33,19 @@ def test_lock_files_and_hidden_folders_are_left_alone(hospital):
     assert set(hospital.booked()) == {"a"}
 
 
+def test_a_subfolder_that_cannot_be_listed_is_reported(hospital, mail, monkeypatch):
+    def iterdir(folder, real=Path.iterdir):
+        if folder.name == "ortho":
+            raise PermissionError
+        return real(folder)
+
+    monkeypatch.setattr(pickup, "LONGEST_COPY_SECONDS", 0)
+    monkeypatch.setattr(Path, "iterdir", iterdir)
+    hospital.drop("ortho/list.csv", cases("a"))
+    assert hospital.run(WEDNESDAY, trigger=Trigger.DROP) == 1
+    assert mail.subjects("coordinator") == ["A file could not be taken"]
+
+
 def test_a_file_is_for_the_week_after_it_was_first_seen(hospital):
     hospital.drop("requests.csv", cases("a"))
     assert hospital.run(FRIDAY) == 2
@@ -39,29 +54,37 @@ def test_a_file_is_for_the_week_after_it_was_first_seen(hospital):
     assert hospital.booked(W02)["a"]["start"] >= "2027-01-12T09:00"
 
 
-def test_a_slow_copy_is_taken_whole(hospital):
+def while_waiting(monkeypatch, happen):
+    """The inbox's clock moves only when the run sleeps. `happen` is told the seconds so far."""
+    began, slept = time.time(), []
+
+    def sleep(seconds):
+        slept.append(seconds)
+        happen(sum(slept))
+
+    clock = SimpleNamespace(time=lambda: began + sum(slept), monotonic=lambda: sum(slept), sleep=sleep)
+    for module in (inbox, pickup):
+        monkeypatch.setattr(module, "time", clock)
+
+
+def test_a_slow_copy_is_taken_whole(hospital, monkeypatch):
+    def copy_slowly(seconds):
+        if seconds <= 6 and seconds % 0.75 == 0:
+            with path.open("a", newline="") as file:
+                file.write(f"at {seconds},Patient {seconds},60,Ada\r\n")
+
     hospital.configure(schedule={"settle_seconds": 1})
     hospital.drop_roster()
     path = hospital.drop("requests.csv", cases("0"))
-
-    def copy_slowly():
-        for number in range(1, 16):
-            time.sleep(0.1)
-            with path.open("a", newline="") as file:
-                file.write(f"{number},Patient {number},60,Ada\r\n")
-
-    copying = threading.Thread(target=copy_slowly)
-    copying.start()
+    while_waiting(monkeypatch, copy_slowly)
     assert hospital.run() == 0
-    copying.join()
-    assert len(hospital.booked()) == 16
+    assert len(hospital.booked()) == 9
 
 
-def test_a_late_roster_is_waited_for(hospital):
-    hospital.configure(schedule={"roster_wait_seconds": 60})
+def test_a_roster_that_comes_a_minute_late_is_waited_for(hospital, monkeypatch):
+    hospital.configure(schedule={"roster_wait_seconds": Settings().schedule.roster_wait_seconds})
     hospital.drop("requests.csv", cases("a"))
-    roster = hospital.drop_roster(".coming")
-    threading.Timer(1.5, roster.rename, [hospital.inbox / "roster.xlsx"]).start()
+    while_waiting(monkeypatch, lambda seconds: seconds == 60 and hospital.drop_roster())
     assert hospital.run(WEDNESDAY, trigger=Trigger.DROP) == 0
     assert (hospital.revisions(), hospital.waiting()) == ([f"{W02}/r1"], [])
 

@@ -59,6 +59,23 @@ def test_a_new_export_cancels_only_what_its_own_list_had():
     assert "cancelled: c." in notices(result)
 
 
+def test_a_new_export_names_every_id_that_it_cancels():
+    keys = [f"K{number:02}" for number in range(60)]
+    said = notices(merged(listing(keys), listing(keys[:35])))
+    assert [key for key in keys if key in said] == keys[35:]
+
+
+def test_a_file_of_cancellations_cancels_nothing_else():
+    result = merged(listing("abc"), listing(withdrawn=(request("a"), request("b"))))
+    assert ids(result.requests) == "c"
+
+
+def test_a_cancelled_request_does_not_come_back_unnoticed():
+    result = merged(listing("abc"), listing(withdrawn=(request("a"),)), listing("abcd"))
+    assert ids(result.requests) == "abcd"
+    assert "had been cancelled: a." in notices(result)
+
+
 def test_exactly_half_is_no_new_export():
     assert ids(merged(listing("abcd"), listing("ab")).requests) == "abcd"
 

@@ -114,3 +114,15 @@ def test_nothing_is_published_that_the_verifier_has_not_passed(hospital, mail, m
     assert (hospital.revisions(), len(hospital.waiting())) == ([], 2)
     (alert,) = mail.to("coordinator")
     assert "failed its own check (cleaning)" in text(alert)
+
+
+def test_taking_a_refused_file_out_frees_its_drop_though_an_older_one_stays(hospital):
+    hospital.release("a")
+    hospital.drop_bytes("old.xlsx", b"PK cut short")
+    hospital.run(trigger=Trigger.DROP)
+    stray = hospital.drop_bytes("new.xlsx", b"PK cut short too")
+    hospital.drop("urgent.csv", cases("u"))
+    assert hospital.run(trigger=Trigger.DROP) == 2
+    stray.unlink()
+    hospital.run(trigger=Trigger.DROP)
+    assert (hospital.changes(), hospital.waiting()) == ({"u": "added"}, ["old.xlsx"])
