@@ -5,10 +5,11 @@ Prefect reads its settings when it is first imported, so enter `prefect_api` bef
 
 import os
 import shutil
+import sqlite3
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
 
@@ -88,6 +89,8 @@ def _own_server(home: Path, port: int | None) -> Iterator[str]:
     with ExitStack() as stack:
         # Two servers must not build one database at once.
         with FileLock(folder / "starting.lock"):
+            if folder == home.resolve() and _is_ruined(folder / "prefect.db"):
+                _set_database_aside(folder)
             try:
                 url = stack.enter_context(_server_process(folder, port))
             except _DidNotStartError:
@@ -141,12 +144,23 @@ def _server_process(folder: Path, port: int | None) -> Iterator[str]:
         process.wait()
 
 
+def _is_ruined(database: Path) -> bool:
+    """The damage that shows at a glance, which saves waiting for a server to fail on it."""
+    try:
+        if database.exists():
+            with closing(sqlite3.connect(database)) as connection:
+                connection.execute("select count(*) from sqlite_master")
+    except sqlite3.DatabaseError as error:
+        return error.sqlite_errorcode in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT)
+    return False
+
+
 def _set_database_aside(folder: Path) -> None:
     """A power cut or a full disk can ruin it, and it holds only the history of runs."""
     aside = folder / "damaged"
     shutil.rmtree(aside, ignore_errors=True)
     aside.mkdir()
-    for file in [*folder.glob("prefect.db*"), folder / "server.log"]:
+    for file in [*folder.glob("prefect.db*"), *folder.glob("server.log")]:
         file.replace(aside / file.name)
 
 

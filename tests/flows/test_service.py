@@ -19,12 +19,25 @@ from tests.flows.processes import pace, wait_until, with_no_server
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="stops the service with POSIX signals")
 
-NEVER_SOON = "0 0 29 2 *"
 AS_ON_A_TERMINAL = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+WITH_SHORT_PAUSES = """
+import datetime
+from pace_core.delivery import ledger
+ledger._FIRST_PAUSE = datetime.timedelta(seconds=0.1)
+"""
 
 
 def cron_at(moment):
     return f"{moment.minute} {moment.hour} {moment.day} {moment.month} *"
+
+
+def not_for_months():
+    return cron_at(datetime.now(UTC) + timedelta(days=180))
+
+
+def zone_at_noon():
+    """So that no week ends while a test runs. The sign of these zones' names is reversed."""
+    return f"Etc/GMT{datetime.now(UTC).hour - 12:+}"
 
 
 def flow_runs(url, **filters):
@@ -45,7 +58,9 @@ def is_gone(process):
 
 
 def test_a_drop_is_drafted_and_the_cron_releases_it(hospital, mail, capsys):
-    hospital.configure(hospital={"timezone": "UTC"}, schedule={"cron": NEVER_SOON, "settle_seconds": 1})
+    hospital.configure(
+        hospital={"timezone": zone_at_noon()}, schedule={"cron": not_for_months(), "settle_seconds": 1}
+    )
     port = free_port()
     url = f"http://127.0.0.1:{port}"
     with pace(hospital, "serve", "--port", str(port), environment=with_no_server()) as service:
@@ -56,13 +71,13 @@ def test_a_drop_is_drafted_and_the_cron_releases_it(hospital, mail, capsys):
         assert main(["status", "--workspace", str(hospital.root)]) == 0
         assert url in capsys.readouterr().out
 
-        week = week_label(week_after(datetime.now(UTC)))
+        week = week_label(week_after(datetime.now(hospital.site().settings.hospital.zone)))
         hospital.drop("requests.csv", cases("a", "b"))
         hospital.drop_roster()
         wait_until(lambda: mail.to("coordinator"), 600)
         assert (hospital.is_draft(week), hospital.waiting(), mail.to("theatre")) == (True, [], [])
 
-        hospital.configure(schedule={"cron": cron_at(datetime.now(UTC) + timedelta(seconds=75))})
+        hospital.configure(schedule={"cron": "* * * * *"})
         wait_until(lambda: mail.to("theatre"))
         assert mail.subjects("theatre") == [f"Agendas for {week}, revision 2"]
         wait_until(
@@ -93,22 +108,28 @@ def test_two_sites_share_a_server_and_each_mends_its_own_trouble(hospital, mail,
 
     other = Hospital(tmp_path / "other", mail)
     other.configure(
-        schedule={"cron": NEVER_SOON, "deployment": tmp_path.name}, email={"alerts": "other@b.example"}
+        schedule={"cron": not_for_months(), "deployment": tmp_path.name}, email={"alerts": "other@b.example"}
     )
     other.drop_bytes("stray.xlsx", b"PK\x03\x04 cut short")
-    with pace(hospital, "serve", before=AS_ON_A_TERMINAL) as one, pace(other, "serve") as two:
+
+    def ends_of_drops():
+        runs = flow_runs(on_prefect.url, deployments={"name": {"any_": [tmp_path.name]}})
+        return [run["state_name"] for run in runs if not run["auto_scheduled"]]
+
+    before = AS_ON_A_TERMINAL + WITH_SHORT_PAUSES
+    with pace(hospital, "serve", before=before) as one, pace(other, "serve") as two:
         wait_until(lambda: mail.to("theatre") and mail.to("other"))
+        wait_until(lambda: ends_of_drops() == ["Refused"])
         one.send_signal(signal.SIGINT)
         assert one.wait(60) == 0
     assert (hospital.latest(week).name, hospital.is_draft(week), len(mail.to("theatre"))) == ("r2", False, 1)
     assert (mail.subjects("other"), other.waiting()) == (["The input was refused"], ["stray.xlsx"])
-    runs = flow_runs(on_prefect.url, deployments={"name": {"any_": [tmp_path.name]}})
-    assert [run["state_name"] for run in runs if not run["auto_scheduled"]] == ["Refused"]
+    assert ends_of_drops() == ["Refused"]
     assert "Traceback" not in one.log() + two.log()
 
 
 def test_a_run_that_is_killed_is_reported(hospital, mail, on_prefect):
-    hospital.configure(schedule={"cron": NEVER_SOON})
+    hospital.configure(schedule={"cron": not_for_months()})
     hospital.drop("requests.csv", cases("a"))
     with pace(hospital, "serve") as service:
         (child,) = wait_until(lambda: running_flows(service))
@@ -122,7 +143,7 @@ def test_a_run_that_is_killed_is_reported(hospital, mail, on_prefect):
 def test_with_a_work_pool_the_runs_are_left_to_it(hospital, on_prefect, tmp_path):
     pool = {"name": tmp_path.name, "type": "process"}
     httpx.post(f"{on_prefect.url}/work_pools/", json=pool, trust_env=False).raise_for_status()
-    hospital.configure(schedule={"cron": NEVER_SOON})
+    hospital.configure(schedule={"cron": not_for_months()})
     hospital.drop("requests.csv", cases("a"))
     with pace(hospital, "serve", "--work-pool", tmp_path.name) as service:
         in_pool = {"work_pools": {"name": {"any_": [tmp_path.name]}}}

@@ -5,12 +5,13 @@ import shutil
 import signal
 import sqlite3
 import subprocess
-from contextlib import closing
+from contextlib import closing, nullcontext
 from datetime import date, datetime, time
 
 import pytest
 
 from pace_core import agenda, intake, search
+from pace_flows import prefect_setup
 from pace_flows.prefect_setup import prefect_api
 from tests.builders import WEEKS
 from tests.delivery.hospital import FRIDAY, W02, W03, WEDNESDAY, cases
@@ -61,6 +62,21 @@ def test_a_run_needs_no_server_and_calls_nobody(hospital, mail, tmp_path):
     with closing(sqlite3.connect(home / "prefect.db")) as database:
         tasks = database.execute("select name, state_name from task_run order by start_time").fetchall()
     assert tasks == [(stage, "Completed") for stage in STAGES]
+
+
+def test_a_database_on_which_the_server_fails_is_set_aside(tmp_path, monkeypatch):
+    def server(folder, port):
+        if (folder / "prefect.db").exists():
+            raise prefect_setup._DidNotStartError
+        return nullcontext("started")
+
+    with closing(sqlite3.connect(tmp_path / "prefect.db")) as database:
+        database.execute("create table half_migrated (id)")
+    monkeypatch.setenv("PREFECT_HOME", str(tmp_path.resolve()))
+    monkeypatch.setattr(prefect_setup, "_server_process", server)
+    with prefect_setup._own_server(tmp_path, None) as url:
+        assert url == "started"
+    assert (tmp_path / "damaged" / "prefect.db").exists()
 
 
 def test_a_real_week(hospital, mail, on_prefect):
