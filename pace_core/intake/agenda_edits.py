@@ -52,8 +52,11 @@ def read_agenda_edits(path: Path, week: Week) -> EditedAgenda:
             report.problem(Place(book.name), message)
             report.refuse_if_faulty()
         rows = defaultdict(list)
+        known = {*record.bookings, *(entry.id for entry in week.requests), *(entry.id for entry in week.held)}
         for row in _rows(book, record, report):
-            rows[row.raw("id")].append(row)
+            # Any other lone cell is a remark, such as "Every request is scheduled."
+            if len(row.cells) > 1 or row.raw("id") in known:
+                rows[row.raw("id")].append(row)
         reader = _EditReader(week, record, report)
         reader.account_for_deleted(rows, book)
         edits = {key: edit for key, found in rows.items() if (edit := reader.edit(key, found))}

@@ -187,3 +187,10 @@ def test_an_edit_survives_libreoffice(agenda, tmp_path, extension):
     assert (
         read_agenda_edits(saved, WEEK).edits == edits == (Edit(id="008", start=at("mon 14:30"), room="OR 2"),)
     )
+
+
+def test_a_remark_is_no_request_left_out(published, tmp_path):
+    agenda = Agenda(published, tmp_path / "agenda.xlsx")
+    cell = agenda.rows("009")[0][agenda.headers["id"]]
+    cell.parent.cell(cell.row + 2, cell.column, "Every request is scheduled.")
+    assert agenda.read().unscheduled == ("009",)

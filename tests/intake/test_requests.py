@@ -417,3 +417,9 @@ def test_a_number_format_that_shows_hours(tmp_path):
     workbook["Requests"]["B2"].number_format = '0" h"'
     workbook.save(tmp_path / "list.xlsx")
     assert read(tmp_path / "list.xlsx").requests[0].duration == 360
+
+
+def test_a_status_just_below_the_header_is_no_part_of_it(requests_csv):
+    rows = [["Cancelled"], [1, "Ana", 60], ["Waiting"], [2, "Rui", 60]]
+    week = read(requests_csv(["id", "patient", "duration"], *rows))
+    assert ([row.id for row in week.held], [request.id for request in week.requests]) == (["1"], ["2"])

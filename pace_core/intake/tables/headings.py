@@ -96,6 +96,8 @@ class Headers:
 
     def _continues(self, kind: str, top: dict[int, str], bottom: dict[int, str]) -> bool:
         """Whether the lower row is more of the header, and not the first row of data."""
+        if len(bottom) == 1 and word("status", *bottom.values()):
+            return False  # A title over the first group of rows.
         key, fitting = vocabulary.fields(kind)[0], 0
         for index, text in bottom.items():
             above = top.get(index, "")

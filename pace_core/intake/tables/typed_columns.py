@@ -8,6 +8,7 @@ from pace_core.intake.files import Dated
 from pace_core.intake.report import Report
 from pace_core.intake.tables.finding import mapping_advice
 from pace_core.intake.tables.table import Table
+from pace_core.intake.values import number
 from pace_core.intake.values.dates import DAY_FIRST, DateReader, Dates, OrderUnknownError
 from pace_core.intake.values.durations import Durations, may_be_hours, may_be_times_of_day
 from pace_core.intake.vocabulary import MAPPED, date_order_hint, folded
@@ -21,7 +22,7 @@ def duration_column(table: Table, name: str, report: Report, unit: str | None = 
         return Durations("minutes")
     cells, unit = table.cells(column), column.unit or unit
     if unit is None and may_be_hours(cells):
-        example = quoted(next(text for text in cells if text[:1].isdigit() or text[:1] in (".", ",")))
+        example = quoted(next(text for text in cells if number(text, thousands=False)))
         if name == "duration":
             question = _(
                 "Are durations such as {text} in hours? Say which in pace.toml, under [input]: "
