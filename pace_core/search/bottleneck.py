@@ -25,11 +25,12 @@ def bottleneck(tables: Tables, plan: Plan, least_lengths: Integers) -> str:
     values = {"what": _what(tables, pressure), "percent": round(100 * pressure.share)}
     if pressure.share < TIGHT:
         return _(
-            "No one resource limits the week. The busiest is {what}, at {percent}% of its time.", **values
+            "No one resource limits the week. The busiest is {what}, in use {percent}% of the time.", **values
         )
     if all_fit:
         return _(
-            "The week is limited by {what}: {percent}% of the time up to the last finish is needed.", **values
+            "The week is limited by {what}: in use {percent}% of the time until the last surgery ends.",
+            **values,
         )
     return _(
         "The week is limited by {what}: the requests need {percent}% of the time that there is.", **values

@@ -119,9 +119,8 @@ class Course:
         """The method's own result stands, even where the default search's first plan was better."""
         fixed, solver = self._fixed_starts(), self._solver
         self.incumbent = Incumbent(fixed._replace(faults=(FAR,) * len(fixed.faults)))
-        floor = max(self.bound, solver.target_minutes or 0)
         budget = replace(self._budget.until(share), rounds=solver.iterations or inf)
-        self._run(partial(sequence, solver=solver, fixed=fixed, floor=floor), budget)
+        self._run(partial(sequence, solver=solver, fixed=fixed, bound=self.bound), budget)
 
     def _fixed_starts(self) -> Plan:
         """An order cannot say when a surgery starts, so these are placed first."""

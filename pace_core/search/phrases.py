@@ -39,6 +39,8 @@ class Phrases:
             return _("a surgeon")
         if self._need["role"] == ANAESTHETIST:
             return _("an anaesthetist")
+        if self._need["seats"] == 1:
+            return _("a nurse")
         return ngettext("{count} nurse", "{count} nurses", int(self._need["seats"]))
 
     def never(self) -> str:
@@ -61,10 +63,11 @@ class Phrases:
         """That other surgeries have taken it."""
         if self._need is None and self._rooms:
             values = self._values | {"name": " / ".join(self._rooms)}
-            return _("{name} is full: no {minutes} minutes are left, with cleaning, {when}.", **values)
+            return _("{name} is full: it has no {minutes} free minutes {when}, counting cleaning.", **values)
         if self._need is None:
             return _(
-                "The rooms are full: none has {minutes} minutes left, with cleaning, {when}.", **self._values
+                "The rooms are full: none has {minutes} free minutes {when}, counting cleaning.",
+                **self._values,
             )
         if self._resource is None:
             values = self._values | {"name": self.subject()}
@@ -76,7 +79,7 @@ class Phrases:
         return _("Every {name} is in use: none is free for {minutes} minutes {when}.", **self._values)
 
     def remedy(self) -> str:
-        """Completes "It would fit on Monday at 07:00 with …"."""
+        """Completes "… it would fit on Monday at 07:00 with …"."""
         if self._need is None:
             return _("{name} free", name=" / ".join(self._rooms)) if self._rooms else _("one more room")
         if self._resource and self._need["role"] != THING:

@@ -164,7 +164,7 @@ class Explainer:
             what_is_full = phrases[ROOMS].never_together([phrases[key].subject() for key in keys])
         nearest = int(np.sum(list(found.values()), axis=0).argmax())
         remedy = _(
-            "It would fit on {moment} with {remedies}.",
+            "On its own, it would fit on {moment} with {remedies}.",
             moment=moment_name(self._week.moment(int(starts[nearest]))),
             remedies=listed(phrases[key].remedy() for key, met in found.items() if not met[nearest]),
         )

@@ -20,6 +20,8 @@ METHODS = {"grasp": grasp.iterate, "ils": ils.iterate, "ig": ig.iterate}
 # A minute of one tier outweighs three months of the next.
 TIER_RATIO = 2.0**17
 WATCH_SECONDS = 0.005
+# Of the way from the lower bound to the best makespan.
+AIM_SHARE = 0.65
 
 
 class Sequencer:
@@ -49,17 +51,27 @@ class Sequencer:
     def close_days_at(self, deadline: int) -> None:
         """Fixed surgeries stay, so no day closes before the last of them ends."""
         self._decoder.set_deadline(max(deadline, self._fixed.length))
+        self._score_anew()
+
+    def aim_above(self, bound: int) -> None:
+        """The tie-break presses on whatever ends after the aim."""
+        aim = int(bound + AIM_SHARE * (self.search.scores[BEST]["makespan"] - 1 - bound))
+        if aim != self.search.parameters["aim"]:
+            self.search.parameters["aim"] = aim
+            self._score_anew()
+
+    def _score_anew(self) -> None:
         for row in (CURRENT, BEST):
             decode_anew(self.board, self.search, row)
 
 
 def sequence(
-    planner: Planner, incumbent: Incumbent, budget: Budget, *, solver: SolverSettings, fixed: Plan, floor: int
+    planner: Planner, incumbent: Incumbent, budget: Budget, *, solver: SolverSettings, fixed: Plan, bound: int
 ) -> int:
-    """A stage, whose rounds are the method's iterations. `floor` is a length that is short enough."""
+    """A stage, whose rounds are the method's iterations."""
     sequencer, balanced = Sequencer(planner, fixed, solver), solver.objective == "balanced"
-    parameters, floor = sequencer.search.parameters, max(floor, fixed.length)
-    parameters["target"] = NONE if balanced else floor
+    parameters, floor = sequencer.search.parameters, max(bound, fixed.length, solver.target_minutes or 0)
+    parameters["target"], parameters["aim"] = NONE if balanced else floor, bound
     patience = solver.stall_iterations or inf
     if solver.algorithm == "ils" and not solver.stall_iterations:
         patience = solver.ils.max_failures
@@ -70,6 +82,7 @@ def sequence(
         while done == 0 or (budget.spent(done) < 1 and (failures < patience or restarts)):
             improved = sequencer.iterate(done == 0 or failures >= patience)
             done, failures = done + 1, 0 if improved else failures + 1
+            sequencer.aim_above(bound)
             while improved and incumbent.offer(sequencer.plan()) and balanced:
                 # The decoder starts everything as early as it can, so only closing time shortens a day.
                 length = incumbent.plan.length
@@ -123,6 +136,8 @@ def _new_search(board: Board, cases: Integers, solver: SolverSettings) -> Search
         work_left=np.zeros(rooms, np.int32),
         members=np.zeros((2, count + 1), np.int32),
         shortlist=np.zeros(min(solver.ig.positions, count + rooms), solution.POSITION),
+        steps=np.zeros((rooms, count + 2), solution.STEP),
+        outlines=np.zeros(rooms, solution.OUTLINE),
         pending=np.zeros((2, count), np.int32),
         parameters=parameters,
     )

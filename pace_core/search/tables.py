@@ -31,8 +31,9 @@ SURGEON_DAY = 210
 COVERING_DAY = 45
 """Of a surgeon whom no request names, and who is on the roster to take whatever comes."""
 ORDER_BREACH = 300
-URGENCY = {1: 12, 2: 4, 3: 0}
+URGENCY = {1: 20, 2: 4, 3: 0}
 """By priority, for each day later."""
+OVERDUE = 120
 
 
 @dataclass(frozen=True, repr=False)
@@ -212,7 +213,7 @@ def _cases(situation: Situation, resources: Resources, kinds: Kinds) -> tuple[Re
                 "needs_from": needs_from,
                 "surgeons_to": needs_from + sum(need.role == SURGEON for need in needs),
                 "needs_to": needs_from + sum(need.resource not in resources.plentiful for need in needs),
-                "urgency": URGENCY[1 if week.is_overdue(request) else week.priority(request)],
+                "urgency": OVERDUE if week.is_overdue(request) else URGENCY[week.priority(request)],
                 "home_list": _list_of(situation, home) if home else NONE,
                 "home_start": week.minute(home.start) if home else NONE,
             }

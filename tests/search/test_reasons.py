@@ -85,7 +85,7 @@ def test_a_request_that_is_crowded_out(fields, roster, full, remedy):
         "P2"
     ]
     assert full in reason
-    assert reason.endswith(f"It would fit on Monday 11 January at 07:00 with {remedy}.")
+    assert reason.endswith(f"it would fit on Monday 11 January at 07:00 with {remedy}.")
 
 
 def test_fixed_requests_that_clash_name_each_other():

@@ -11,17 +11,17 @@ Objective = Literal["makespan", "balanced"]
 
 
 class GraspSettings(Section):
-    alpha: float = Field(default=0.2, ge=0, le=1)
+    alpha: float = Field(default=0.1, ge=0, le=1)
     descent_moves: int = Field(default=20_000, ge=1)
 
 
 class IlsSettings(GraspSettings):
-    descent_moves: int = Field(default=2_000, ge=1)
+    descent_moves: int = Field(default=10_000, ge=1)
     max_failures: int = Field(default=100, ge=1)
 
 
 class IgSettings(Section):
-    alpha: float = Field(default=0.2, ge=0, le=1)
+    alpha: float = Field(default=0.1, ge=0, le=1)
     removals: int = Field(default=8, ge=1)
     positions: int = Field(default=4, ge=1)
     temperature: float = Field(default=0.5, ge=0)

@@ -7,6 +7,7 @@ from pace_core.search.kernels.compiling import kernel
 from pace_core.search.kernels.layout import FAR, NONE, Board
 from pace_core.search.kernels.lists import is_case
 from pace_core.search.paper.solution import DECODED, Search
+from pace_core.search.paper.tie_break import hole_waste, strain
 
 
 @kernel
@@ -79,12 +80,15 @@ def room_end(board: Board, search: Search, room: int) -> int:
 
 
 @kernel
-def room_cleaning(board: Board, search: Search, room: int) -> int:
+def _room_waste(board: Board, search: Search, room: int) -> int:
     total, case = 0, search.last_in_room[room]
     while case != NONE and search.bookings[case].previous != NONE:
         previous = search.bookings[case].previous
-        if search.bookings[previous].list == search.bookings[case].list:
+        earlier = search.bookings[previous]
+        if earlier.list == search.bookings[case].list:
             total += board.cleaning[board.cases[previous].kind, board.cases[case].kind]
+        else:
+            total += hole_waste(board.lists[earlier.list].closes - earlier.end)
         case = previous
     return total
 
@@ -121,7 +125,7 @@ def decode(board: Board, search: Search, row: int, rival: int) -> None:
     for position in range(shared, score.size):
         search.work_left[rooms[order[position]]] += _least_work(board, order[position])
     unwind(board, search, shared)
-    score.absent, score.makespan, score.spread = math.inf, FAR, math.inf
+    score.absent, score.makespan, score.strain = math.inf, FAR, math.inf
     for position in range(shared, score.size):
         case = order[position]
         book(board, search, case, rooms[case])
@@ -130,14 +134,8 @@ def decode(board: Board, search: Search, row: int, rival: int) -> None:
             return
         if decoded.absent == bar.absent and _cannot_end_by(board, search, rooms[case], bar.makespan):
             return
-    score.absent, score.makespan, score.spread = decoded.absent, 0, 0.0
+    score.absent, score.makespan, score.strain = decoded.absent, 0, 0.0
     for room in range(len(search.work_left)):
         end = room_end(board, search, room)
         score.makespan = max(score.makespan, end)
-        score.spread += strain(end, room_cleaning(board, search, room))
-
-
-@kernel
-def strain(end: int, cleaning: int) -> float:
-    """A room's share of the tie-break, which favours early, even ends and little cleaning."""
-    return float(end + cleaning) ** 2
+        score.strain += strain(search, end, _room_waste(board, search, room))

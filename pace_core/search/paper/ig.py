@@ -6,14 +6,13 @@ from pace_core.search.kernels.chance import below, uniform
 from pace_core.search.kernels.compiling import entry, kernel
 from pace_core.search.kernels.layout import Board
 from pace_core.search.kernels.reference import by_reference
-from pace_core.search.paper.best_position import insert_at_best
+from pace_core.search.paper.best_position import insert_at_best, move_to_best
 from pace_core.search.paper.construction import construct
+from pace_core.search.paper.outline import outline
 from pace_core.search.paper.solution import (
     BEST,
     CANDIDATE,
     CURRENT,
-    NEIGHBOUR,
-    UNBEATEN,
     Search,
     copy,
     is_better,
@@ -26,6 +25,7 @@ from pace_core.search.paper.solution import (
 def _local_search(board: Board, search: Search, row: int) -> None:
     """Reinsert every surgery, in random order, at its best position, for as long as that improves."""
     pending, improved = search.pending[0], True
+    outline(board, search, row)
     while improved:
         improved = False
         for index in range(len(search.cases)):
@@ -33,15 +33,9 @@ def _local_search(board: Board, search: Search, row: int) -> None:
         for count in range(len(search.cases), 0, -1):
             if should_stop(search, row):
                 return
-            index, position = below(board.chance, count), 0
+            index = below(board.chance, count)
             case, pending[index] = pending[index], pending[count - 1]
-            while search.order[row, position] != case:
-                position += 1
-            copy(search, row, NEIGHBOUR)
-            remove_at(search, NEIGHBOUR, position)
-            if insert_at_best(board, search, NEIGHBOUR, case, row):
-                copy(search, NEIGHBOUR, row)
-                improved = True
+            improved |= move_to_best(board, search, row, case)
 
 
 @kernel
@@ -50,7 +44,7 @@ def _destroy_and_rebuild(board: Board, search: Search, row: int) -> None:
     for index in range(count):
         removed[index] = remove_at(search, row, below(board.chance, search.scores[row].size))
     for index in range(count):
-        insert_at_best(board, search, row, removed[index], UNBEATEN)
+        insert_at_best(board, search, row, removed[index])
 
 
 @kernel
@@ -59,6 +53,8 @@ def _accepts(board: Board, search: Search) -> bool:
     worse_by = candidate.absent - current.absent
     if worse_by == 0:
         worse_by = candidate.makespan - current.makespan
+    if worse_by == 0:
+        worse_by = candidate.strain - current.strain
     return bool(worse_by <= -search.parameters.temperature * math.log(uniform(board.chance)))
 
 

@@ -14,14 +14,18 @@ from pace_core.search.kernels.layout import Integers, Record, Records, record
 CURRENT, BEST, CANDIDATE, NEIGHBOUR, TRIAL, CHOSEN, DECODED, UNBEATEN = range(8)
 ROWS = 8
 
-# Compared in this order. `absent` weighs the minutes left out by tier; `spread` breaks ties.
-SCORE = record("size makespan", "absent spread")
+# Compared in this order. `absent` weighs the minutes left out by tier; `strain` breaks ties.
+SCORE = record("size makespan", "absent strain")
 # Where the decoder put a case, and the case before it in its room.
 BOOKING = record("list start end previous")
 # A place in a room's order, and a quick estimate of the solution with a surgery there.
 POSITION = record("room index", "estimate")
+# How far a room has come before one of its surgeries: see outline.py.
+STEP = record("case list end kind waste", "absent")
+# A room's surgeries, and the minutes by which waiting delays its end.
+OUTLINE = record("count waits")
 PARAMETERS = record(
-    "descent_moves removals level target day_length longest_cleaning halt", "alpha temperature"
+    "descent_moves removals level target aim day_length longest_cleaning halt", "alpha temperature"
 )
 
 
@@ -36,6 +40,8 @@ class Search(NamedTuple):
     work_left: Integers  # [room], scratch
     members: Integers  # [2, index], scratch
     shortlist: Records
+    steps: Records  # [room, index]
+    outlines: Records  # [room]
     pending: Integers  # [2, index], scratch: cases yet to be taken
     parameters: Record
 
@@ -47,11 +53,11 @@ def copy(search: Search, source: int, target: int) -> None:
     for case in range(search.room.shape[1]):
         search.room[target, case] = search.room[source, case]
     ours, theirs = search.scores[target], search.scores[source]
-    ours.size, ours.absent, ours.makespan, ours.spread = (
+    ours.size, ours.absent, ours.makespan, ours.strain = (
         theirs.size,
         theirs.absent,
         theirs.makespan,
-        theirs.spread,
+        theirs.strain,
     )
 
 
@@ -62,7 +68,7 @@ def is_better(search: Search, row: int, than: int) -> bool:
         return bool(one.absent < other.absent)
     if one.makespan != other.makespan:
         return bool(one.makespan < other.makespan)
-    return bool(one.spread < other.spread)
+    return bool(one.strain < other.strain)
 
 
 @kernel

@@ -1,0 +1,88 @@
+"""Each room's surgeries as they would run if only the room mattered: a quick estimate of a solution."""
+
+from pace_core.search.kernels.calendar import start_range
+from pace_core.search.kernels.compiling import kernel
+from pace_core.search.kernels.layout import FAR, NONE, Board, Record
+from pace_core.search.paper.decoder import decode, room_end, week_minutes
+from pace_core.search.paper.solution import UNBEATEN, Search
+from pace_core.search.paper.tie_break import hole_waste, strain
+
+
+@kernel
+def _follow(board: Board, search: Search, step: Record, case: int) -> None:
+    """Move the step on by one surgery."""
+    room_list, end, kind = step.list, step.end, step.kind
+    while room_list < len(board.lists):
+        cleaning = board.cleaning[kind, board.cases[case].kind]
+        ends_by = board.nodes[len(board.cases) + len(board.lists) + room_list].start
+        first, last = start_range(board, case, room_list, end + cleaning, ends_by)
+        if first <= last:
+            step.list, step.end = room_list, first + board.cases[case].duration
+            step.kind, step.waste = board.cases[case].kind, step.waste + cleaning
+            return
+        if end:
+            step.waste += hole_waste(board.lists[room_list].closes - end)
+        room_list, end, kind = room_list + board.allowed.shape[1], 0, 0
+    step.absent += search.weights[case]
+
+
+@kernel
+def _copy_step(source: Record, target: Record) -> None:
+    target.list, target.end, target.kind = source.list, source.end, source.kind
+    target.waste, target.absent = source.waste, source.absent
+
+
+@kernel
+def _end(board: Board, search: Search, step: Record) -> int:
+    return week_minutes(board, search, board.lists[step.list].day, step.end) if step.end else 0
+
+
+@kernel
+def estimate(board: Board, search: Search, room: int, step: Record) -> float:
+    """The strain of a room that has come this far, and waits as it does now. Left-out minutes dwarf it."""
+    end = _end(board, search, step) + search.outlines[room].waits
+    return float(step.absent * FAR + strain(search, end, step.waste))
+
+
+@kernel
+def outline_room(board: Board, search: Search, row: int, room: int, without: int) -> None:
+    """`steps[room, i]` is how far the room has come before its surgery number i."""
+    steps, count = search.steps[room], 0
+    steps[0].list, steps[0].end, steps[0].kind, steps[0].waste, steps[0].absent = room, 0, 0, 0, 0.0
+    for position in range(search.scores[row].size):
+        case = search.order[row, position]
+        if search.room[row, case] == room and case != without:
+            steps[count].case = NONE if search.bookings[case].list == NONE else case
+            _copy_step(steps[count], steps[count + 1])
+            if steps[count].case != NONE:
+                _follow(board, search, steps[count + 1], case)
+            count += 1
+    search.outlines[room].count = count
+
+
+@kernel
+def outline(board: Board, search: Search, row: int) -> None:
+    """Also notes how much later each room really ends, from waiting for people and things."""
+    decode(board, search, row, UNBEATEN)
+    for room in range(len(search.outlines)):
+        outline_room(board, search, row, room, NONE)
+        alone = _end(board, search, last_step(search, room))
+        search.outlines[room].waits = max(0, room_end(board, search, room) - alone)
+
+
+@kernel
+def last_step(search: Search, room: int) -> Record:
+    return search.steps[room, search.outlines[room].count]
+
+
+@kernel
+def with_case(board: Board, search: Search, room: int, index: int, case: int) -> Record:
+    """The room's last step, were the case put in at this index. What comes before it is reused."""
+    steps = search.steps[room]
+    step = steps[len(steps) - 1]
+    _copy_step(steps[index], step)
+    _follow(board, search, step, case)
+    for later in range(index, search.outlines[room].count):
+        if steps[later].case != NONE:
+            _follow(board, search, step, steps[later].case)
+    return step
