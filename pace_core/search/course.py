@@ -21,9 +21,11 @@ from pace_core.search.stages import Incumbent, Stage
 from pace_core.search.workers import default_workers, side_by_side
 
 Phase = Literal["compiling", "shortening", "comfort"]
-# Of the budget. Comfort has the rest, and whatever these leave.
+# Of the budget. Comfort has the rest, and whatever shortening leaves.
+STAFFING_SHARE = 0.03
 SHORTENING_SHARE = 0.6
 PAPER_SHARE = 0.85
+ROUNDS_A_DISTURBED_CASE = 8_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +77,7 @@ class Course:
                 | (plan.lists == NONE)
             )
             disturbed = int(unsettled[self._surveyed.wanted].sum()) + sum(plan.faults[MOVED + 1 :])
-            return min(40_000 * disturbed, 1_000 * size * size)
+            return min(ROUNDS_A_DISTURBED_CASE * disturbed, 1_000 * size * size)
         return 1_000 * size * size
 
     def best_plan(self) -> Plan:
@@ -133,7 +135,7 @@ class Course:
     def _comfort(self) -> None:
         self._phase = "comfort"
         self.incumbent.slack_until = deadline = self.incumbent.plan.length + self._solver.slack_minutes
-        budget = self._budget.until(1, self.rounds)
+        budget = self._budget.until(1 - STAFFING_SHARE, self.rounds)
         if self._follows_paper and self._solver.iterations:
             # Their iterations are far longer than a round.
             budget = replace(budget, rounds=100 * len(self._surveyed.wanted))

@@ -23,7 +23,7 @@ from pace_core.model import (
 )
 from pace_core.search.bottleneck import bottleneck
 from pace_core.search.bounds import Bounds
-from pace_core.search.course import Course, Progress
+from pace_core.search.course import STAFFING_SHARE, Course, Progress
 from pace_core.search.instance import Instance, Surveyed, build_instance, survey
 from pace_core.search.kernels import loading
 from pace_core.search.kernels.layout import FAR, NONE, Integers
@@ -37,7 +37,6 @@ from pace_core.search.warming import compile_kernels, is_compiled
 
 MOST_SWAPS_A_SEAT = 1_500
 SECONDS_A_SWAP = 2e-7
-STAFFING_SHARE = 0.03
 
 
 def solve(

@@ -12,8 +12,6 @@ from pace_core.search.kernels.staffing import restaff
 from pace_core.search.planner import Plan, Planner
 from pace_core.search.tables import Tables
 
-HOTTEST, COLDEST = 0.35, 0.1
-
 
 def bookings_of(tables: Tables, plan: Plan) -> dict[int, Booking]:
     """By case. Taken in order of start, a crew always has somebody free: its list's last one if it can."""
@@ -65,4 +63,8 @@ def keep_teams_together(planner: Planner, swaps_a_seat: int) -> None:
     placed = board.nodes["list"][board.needs["case"]] != NONE
     seats = np.flatnonzero(placed & np.isin(board.needs["role"], (ANAESTHETIST, NURSE))).astype(np.int32)
     holders = np.full((len(board.minutes_left), board.starting.shape[1]), NONE, np.int32)
-    restaff(board, holders, seats, swaps_a_seat * len(seats), HOTTEST, COLDEST)
+    needs = board.needs[seats]
+    on_time = board.nodes["start"][needs["case"]] == board.cases["home_start"][needs["case"]]
+    as_published = on_time & (needs["home"] == board.taken[seats])
+    loose = seats[(needs["resource"] == NONE) & ~as_published]
+    restaff(board, holders, seats, loose, swaps_a_seat * len(loose))

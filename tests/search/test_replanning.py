@@ -60,6 +60,14 @@ def test_a_closed_room_moves_its_own_patients_only(h4):
     assert kinds(after) == dict.fromkeys(theirs, ChangeKind.MOVED)
 
 
+def test_patients_who_change_day_do_not_queue_for_their_old_anaesthetist():
+    a, b = Request(id="A", duration=60), Request(id="B", duration=60)
+    week = make_week([a, b], rooms=("OR 1", "OR 2"), staff=[Person(name, Role.ANAESTHETIST) for name in "XY"])
+    before = published(book(a, "mon 07:00", anaesthetist="X"), book(b, "mon 08:30", anaesthetist="X"))
+    after = solved(replace(week, closed=frozenset([MONDAY])), previous=before)
+    assert [booking.start for booking in after.surgeries] == [at("tue 07:00")] * 2
+
+
 def test_a_cancellation_moves_nobody():
     first, second = Request(id="A", duration=60), Request(id="B", duration=60)
     after = solved(

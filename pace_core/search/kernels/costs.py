@@ -7,6 +7,7 @@ from pace_core.search.kernels.layout import (
     NONE,
     OTHER_DAY,
     RESTAFFED,
+    SURGEON,
     UPROOTED,
     WASTE,
     Board,
@@ -67,11 +68,19 @@ def disturbance_energy(board: Board, case: int, room_list: int, start: int) -> f
 
 
 @kernel
-def newcomers(board: Board, case: int, team: Integers) -> int:
+def is_promised(board: Board, seat: int, start: int) -> bool:
+    """To its published holder. Only the surgeon follows a patient to another day."""
+    need = board.needs[seat]
+    same_day = board.cases[need.case].home_start // 1440 == start // 1440
+    return bool(need.home != NONE and (same_day or need.role == SURGEON))
+
+
+@kernel
+def newcomers(board: Board, case: int, start: int, team: Integers) -> int:
     """The seats whose published holder is replaced."""
     count = 0
     for index in range(board.cases[case].needs_from, board.cases[case].needs_to):
-        count += board.needs[index].home != NONE and board.needs[index].home != team[index]
+        count += board.needs[index].home != team[index] and is_promised(board, index, start)
     return count
 
 
@@ -81,7 +90,7 @@ def count_disturbance(board: Board, case: int, sign: int) -> None:
     board.tally[UPROOTED] += sign * uprooted
     board.tally[OTHER_DAY] += sign * other_day
     board.tally[MOVED] += sign * moved
-    board.tally[RESTAFFED] += sign * newcomers(board, case, board.taken)
+    board.tally[RESTAFFED] += sign * newcomers(board, case, board.nodes[case].start, board.taken)
 
 
 @kernel

@@ -78,7 +78,7 @@ def _team_cost(board: Board, case: int, day: int, start: int) -> float:
             if board.needs[index].resource == NONE:
                 cost += board.weights[DISCOMFORT] * _pick_best_surgeon(board, index, day, start)
     if board.dials.replanning:
-        cost += board.weights[RESTAFFED] * newcomers(board, case, board.picked)
+        cost += board.weights[RESTAFFED] * newcomers(board, case, start, board.picked)
     return cost
 
 

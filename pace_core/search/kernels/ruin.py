@@ -153,7 +153,7 @@ def _disturbed_case(board: Board) -> int:
         if node.list != NONE and (
             board.cases[case].home_start == NONE
             or disturbance(board, case, node.list, node.start)[2]
-            or newcomers(board, case, board.taken)
+            or newcomers(board, case, node.start, board.taken)
         ):
             break
         case = below(board.chance, len(board.cases))

@@ -7,6 +7,7 @@ import math
 
 from pace_core.search.kernels.chance import below, uniform
 from pace_core.search.kernels.compiling import entry, kernel
+from pace_core.search.kernels.costs import is_promised
 from pace_core.search.kernels.layout import ANAESTHETIST, NONE, Board, Integers
 from pace_core.search.kernels.lists import is_case
 from pace_core.search.kernels.reference import by_reference
@@ -14,6 +15,7 @@ from pace_core.search.kernels.reference import by_reference
 ANAESTHETIST_CHANGE = 2
 NURSE_CHANGE = 1
 PUBLISHED_CHANGE = 1000
+HOTTEST, COLDEST = 0.35, 0.1
 
 
 @kernel
@@ -44,7 +46,8 @@ def _neighbouring_seats(board: Board, case: int, role: int, direction: int) -> t
 def _changes_around(board: Board, seat: int) -> int:
     need = board.needs[seat]
     first, last = _seats(board, need.case, need.role)
-    cost = PUBLISHED_CHANGE * (need.home != NONE and need.home != board.taken[seat])
+    replaced = need.home != board.taken[seat] and is_promised(board, seat, board.nodes[need.case].start)
+    cost = PUBLISHED_CHANGE * replaced
     for direction in (-1, 1):
         other_first, other_last = _neighbouring_seats(board, need.case, need.role, direction)
         staying = 0
@@ -160,16 +163,16 @@ def _try_swap(board: Board, holders: Integers, seat: int, temperature: float) ->
 
 
 @entry
-def restaff(
-    state: Board, holders: Integers, seats: Integers, swaps: int, hottest: float, coldest: float
-) -> None:
-    """`seats` are the placed anaesthetists and nurses; `holders[person, cell]` is scratch, all NONE."""
+def restaff(state: Board, holders: Integers, seats: Integers, loose: Integers, swaps: int) -> None:
+    """`seats` are the placed anaesthetists and nurses, and each swap begins at a `loose` one.
+
+    `holders[person, cell]` is scratch, all NONE.
+    """
     board = by_reference(state)
     for seat in seats:
         first, last = _cells_of(board, seat)
         for cell in range(first, last + 1):
             holders[board.taken[seat], cell] = seat
     for swap in range(swaps):
-        seat = seats[below(board.chance, len(seats))]
-        if board.needs[seat].resource == NONE:
-            _try_swap(board, holders, seat, hottest * (coldest / hottest) ** (swap / swaps))
+        seat = loose[below(board.chance, len(loose))]
+        _try_swap(board, holders, seat, HOTTEST * (COLDEST / HOTTEST) ** (swap / swaps))
