@@ -14,18 +14,29 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from pace_core.agenda import render
     from pace_core.intake import read_week
-    from pace_core.model import InputRefusedError, Schedule, Settings, Week
+    from pace_core.model import (
+        Edit,
+        InputRefusedError,
+        Revision,
+        Schedule,
+        Settings,
+        Week,
+        schedule_from_json,
+    )
     from pace_core.rules import Breach, verify
     from pace_core.search import solve
 
 __all__ = [
     "Breach",
+    "Edit",
     "InputRefusedError",
+    "Revision",
     "Schedule",
     "Settings",
     "Week",
     "read_week",
     "render",
+    "schedule_from_json",
     "solve",
     "verify",
 ]

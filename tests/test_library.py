@@ -12,10 +12,11 @@ from tests.builders import MONDAY, WEEKS
 PARAMETERS = {
     "read_week": ["requests", "roster", "config", "week"],
     "solve": ["week", "previous", "now", "edits", "fresh", "on_progress", "stop"],
+    "schedule_from_json": ["content", "file"],
     "verify": ["week", "schedule", "previous"],
     "render": ["week", "schedule", "folder", "revision", "workspace", "earlier"],
 }
-TYPES = ["Breach", "InputRefusedError", "Schedule", "Settings", "Week"]
+TYPES = ["Breach", "Edit", "InputRefusedError", "Revision", "Schedule", "Settings", "Week"]
 
 
 def test_the_public_names():

@@ -38,7 +38,7 @@ def schedule_from_json(content: str | bytes, file: str = "schedule.json") -> Sch
     try:
         document = json.loads(content)
         version = document.get("format_version", FORMAT_VERSION)
-        if version == FORMAT_VERSION:
+        if version <= FORMAT_VERSION:
             return _schedule(document)
         message = _("Its format version is {version}, which needs a newer PACE.", version=version)
     except KeyError as error:
