@@ -116,11 +116,12 @@ def comfort(planner: Planner, incumbent: Incumbent, budget: Budget, *, deadline:
     start, board, size = incumbent.plan, planner.board, len(planner.wanted)
     tune(planner, COMFORT, 4 if start.left_out_minutes else 1)
     planner.adopt(start, deadline)
-    board.goal[:DISCOMFORT] = start.faults
     planner.dials["judged"], planner.dials["stop_at_goal"] = DISCOMFORT + 1, False
     usual, price, astray = board.weights[:TIERS].copy(), FIRST_PRICE, 0
     bursts = Bursts(budget, most=8 * size)
     for rounds, spent in bursts:
+        # A full week can still take in more here, and then only plans that do as well can be kept.
+        board.goal[:DISCOMFORT] = incumbent.plan.faults
         board.weights[:TIERS] = usual * price
         planner.dials["temperature"] = temperature(planner, COMFORT, spent)
         done, at_goal = planner.anneal(rounds)
