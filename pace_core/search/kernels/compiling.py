@@ -21,10 +21,9 @@ _CALLED_BY_KERNELS: dict[str, Any] = {"no_cpython_wrapper": True}
 def kernel(function: Function) -> Function:
     """A compiled function that only other kernels call."""
     compiled: Any = numba.njit(**_OPTIONS | _CALLED_BY_KERNELS)(function)
-    if compiled is not function:
-        # Numba would compile it again for each constant and each width of integer that it is called with.
-        resolve = compiled.get_call_template
-        compiled.get_call_template = lambda arguments, named: resolve(tuple(map(_widened, arguments)), named)
+    # Numba would compile it again for each constant and each width of integer that it is called with.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda arguments, named: resolve(tuple(map(_widened, arguments)), named)
     return cast(Function, compiled)
 
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from numba import extending
-from numba.core import cgutils, config, types
+from numba.core import cgutils, types
 from numba.core.typing import templates
 
 State = TypeVar("State")
@@ -11,7 +11,6 @@ State = TypeVar("State")
 _extending: Any = extending
 _templates: Any = templates
 _llvm: Any = cgutils
-_config: Any = config
 
 
 class Reference(types.Type):
@@ -52,7 +51,7 @@ _extending.register_model(Reference)(_Pointer)
 _templates.infer_getattr(_Fields)
 _extending.lower_getattr_generic(Reference)(_load_field)
 
-if TYPE_CHECKING or _config.DISABLE_JIT:
+if TYPE_CHECKING:
 
     def by_reference(state: State) -> State:
         """Reads like the tuple itself, and lives as long as the kernel that made it."""
