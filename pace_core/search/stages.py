@@ -15,7 +15,7 @@ from pace_core.search.tuning import COMFORT, FITTING, SHORTENING, TIER_RATIO, te
 
 # What leaving a request out costs in the comfort stage, as a multiple of its usual cost.
 FIRST_PRICE, LOWEST_PRICE, HIGHEST_PRICE = 4.0, 0.2, 1000.0
-SHARE_WITH_ALL_IN = 0.25
+SHARE_WITH_ALL_IN = 0.1
 ROUNDS_ASTRAY_A_CASE = 100
 COOLINGS = 3
 

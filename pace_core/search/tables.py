@@ -27,7 +27,7 @@ from pace_core.search.situation import Situation
 from pace_core.search.timeline import LONGEST_HOLD, cut, slot_starts, slot_tables
 
 # Discomfort is counted in minutes of a surgeon's waiting.
-SURGEON_DAY = 210
+SURGEON_DAY = 120
 COVERING_DAY = 45
 """Of a surgeon whom no request names, and who is on the roster to take whatever comes."""
 ORDER_BREACH = 300

@@ -41,12 +41,22 @@ class Tuning:
     comfort_share: float = 0
     gap_share: float = 0.5
     """Of runs that are taken beside a gap."""
+    exchanges: int = 0
+    """Tried after each ruin and recreate."""
 
 
-SHORTENING = Tuning()
-FITTING = Tuning(extra_waiting=3, cleaning=0.5)
+SHORTENING = Tuning(exchanges=2)
+FITTING = Tuning(hottest=0.08, coldest=0.018, cleaning=0.5, strings=2, extra_waiting=2, exchanges=8)
 COMFORT = Tuning(
-    hottest=0.1, coldest=0.005, cleaning=0.5, comfort=0.13, absence=25, noise=2, hope=10, comfort_share=0.8
+    hottest=0.1,
+    coldest=0.005,
+    cleaning=0.5,
+    comfort=0.2,
+    absence=25,
+    noise=2,
+    hope=10,
+    comfort_share=0.8,
+    exchanges=8,
 )
 _DIALS = (
     "noise",
@@ -69,6 +79,8 @@ def tune(planner: Planner, tuning: Tuning, tier_ratio: float) -> None:
         round(tuning.cleaning * WASTE_UNIT),
         round(tuning.absence * WASTE_UNIT),
     )
+    # An exchange moves patients whom a replanning has no cause to move.
+    dials["exchanges"] = 0 if dials["replanning"] else tuning.exchanges
     dials["wander"] = 2 / max(4, len(planner.wanted)) ** 2
     minutes = np.arange(len(board.idle_waste))
     board.idle_waste[:] = (

@@ -5,6 +5,7 @@ import math
 from pace_core.search.kernels.chance import below, uniform
 from pace_core.search.kernels.compiling import entry, kernel
 from pace_core.search.kernels.costs import absence_energy, energy_change
+from pace_core.search.kernels.exchange import exchange
 from pace_core.search.kernels.insertion import insert
 from pace_core.search.kernels.journal import begin_round, keep_round, undo_round
 from pace_core.search.kernels.layout import DISCOMFORT, LEVELS, NONE, Board, Record
@@ -52,6 +53,12 @@ def _recreate(board: Board, allowance: float) -> bool:
 
 
 @kernel
+def _ruin_and_recreate(board: Board, at_goal: bool, allowance: float) -> bool:
+    _draw_order(board, ruin(board, at_goal))
+    return _recreate(board, allowance)
+
+
+@kernel
 def _keep_if_best(board: Board) -> None:
     for level in range(board.dials.judged):
         if board.tally[level] > board.kept_tally[level]:
@@ -88,15 +95,17 @@ def anneal(state: Board, rounds: int) -> tuple[int, int]:
     for done in range(rounds):
         if at_goal and board.dials.stop_at_goal:
             return done, rounds_at_goal
-        begin_round(board)
-        aim = ruin(board, at_goal)
-        _draw_order(board, aim)
-        allowance = -board.dials.temperature * math.log(uniform(board.chance))
-        if _recreate(board, allowance) and energy_change(board) <= allowance:
-            keep_round(board)
-            _keep_if_best(board)
-            at_goal = _meets_goal(board)
-        else:
-            undo_round(board)
+        for move in range(1 + board.dials.exchanges):
+            begin_round(board)
+            allowance = -board.dials.temperature * math.log(uniform(board.chance))
+            made = exchange(board) if move else _ruin_and_recreate(board, at_goal, allowance)
+            if made and energy_change(board) <= allowance:
+                keep_round(board)
+                _keep_if_best(board)
+                at_goal = _meets_goal(board)
+                if at_goal and board.dials.stop_at_goal:
+                    break
+            else:
+                undo_round(board)
         rounds_at_goal += at_goal
     return rounds, rounds_at_goal

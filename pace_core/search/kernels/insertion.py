@@ -133,6 +133,21 @@ def _consider_gap(board: Board, case: int, before: int, first: int, last: int) -
 
 
 @kernel
+def _may_follow(board: Board, case: int, before: int) -> bool:
+    return bool(board.allowed[board.cases[case].room_set, board.lists[board.nodes[before].list].room])
+
+
+@kernel
+def _take_offer(board: Board, case: int) -> bool:
+    if board.offer.before == NONE:
+        return False
+    for index in range(board.cases[case].needs_from, board.cases[case].needs_to):
+        board.taken[index] = board.offered[index]
+    place(board, case, board.offer.before, board.offer.start)
+    return True
+
+
+@kernel
 def insert(board: Board, case: int) -> bool:
     """Place the case where it costs least. It fails only if there is no place for it at all."""
     request, count = board.cases[case], board.counts.gaps
@@ -148,16 +163,22 @@ def insert(board: Board, case: int) -> bool:
         if board.gaps[position].width < request.duration:
             continue
         before = board.gaps[position].before
-        if board.allowed[request.room_set, board.lists[board.nodes[before].list].room]:
+        if _may_follow(board, case, before):
             first, last = range_after(board, case, before)
             if first <= last:
                 _consider_gap(board, case, before, first, last)
                 looked_at += 1
                 if looked_at >= ENOUGH_GAPS and board.offer.before != NONE and not board.dials.replanning:
                     break
-    if board.offer.before == NONE:
-        return False
-    for index in range(request.needs_from, request.needs_to):
-        board.taken[index] = board.offered[index]
-    place(board, case, board.offer.before, board.offer.start)
-    return True
+    return _take_offer(board, case)
+
+
+@kernel
+def insert_after(board: Board, case: int, before: int) -> bool:
+    """Place the case as soon after this node as it can start, without moving the next."""
+    board.offer.cost, board.offer.before = math.inf, NONE
+    if _may_follow(board, case, before):
+        first, last = range_after(board, case, before)
+        if first <= last:
+            _consider(board, case, before, first, last, 1, 0.0)
+    return _take_offer(board, case)

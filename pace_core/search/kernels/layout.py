@@ -60,7 +60,7 @@ OFFER = record("before start", "cost")
 COUNTS = record("gaps waiting entries round")
 DIALS = record(
     "slot shortest judged stop_at_goal order_breach cleaning replanning extra_waiting strings "
-    "string_length absence",
+    "string_length absence exchanges",
     "temperature noise hope comfort_share way_share gap_share wander",
 )
 

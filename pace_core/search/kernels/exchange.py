@@ -1,0 +1,169 @@
+"""Moves for lists with no time to spare. They say where each case goes, since insertion would put it back."""
+
+from pace_core.search.kernels.calendar import is_free, start_range
+from pace_core.search.kernels.chance import below, uniform
+from pace_core.search.kernels.compiling import kernel
+from pace_core.search.kernels.insertion import insert_after
+from pace_core.search.kernels.journal import take_up
+from pace_core.search.kernels.layout import NONE, Board
+from pace_core.search.kernels.lists import is_case
+
+REORDER_SHARE, TRADE_SHARE = 0.25, 0.15
+LONGEST_REORDERED, LONGEST_SWAPPED, LONGEST_TRADED = 6, 3, 2
+PARTNERS_TRIED = 30
+LIKE_LENGTH_MINUTES = 30
+
+
+@kernel
+def _end_of_run(board: Board, node: int, longest: int) -> int:
+    for _ in range(below(board.chance, longest)):
+        if is_case(board, board.nodes[node].next):
+            node = board.nodes[node].next
+    return node
+
+
+@kernel
+def _take_up_run(board: Board, first: int, last: int) -> None:
+    """The journal then has them in their order."""
+    beyond = board.nodes[last].next
+    while first != beyond:
+        take_up(board, first)
+        first = board.nodes[first].next
+
+
+@kernel
+def _put_down(board: Board, position: int, count: int, step: int, before: int) -> bool:
+    """So many of the journal's cases, one after the other. The journal is read as a ring."""
+    for number in range(count):
+        case = board.journal[(position + number * step) % board.counts.entries].case
+        if not insert_after(board, case, before):
+            return False
+        before = case
+    return True
+
+
+@kernel
+def _reorder(board: Board, first: int) -> bool:
+    """Rotate a run, forwards or backwards."""
+    before, last = board.nodes[first].previous, _end_of_run(board, first, LONGEST_REORDERED)
+    if last == first:
+        return False
+    _take_up_run(board, first, last)
+    count = board.counts.entries
+    step = 1 if below(board.chance, 3) else -1
+    return _put_down(board, 1 + below(board.chance, count - 1), count, step, before)
+
+
+@kernel
+def _start_between(board: Board, first: int, last: int, span: int, before: int, after: int) -> int:
+    """Where a run of `span` minutes would start in the room between two nodes, or NONE."""
+    left, right = board.nodes[before], board.nodes[after]
+    ready = left.end + board.cleaning[left.kind, board.nodes[first].kind]
+    ends_by = right.start - board.cleaning[board.nodes[last].kind, right.kind]
+    earliest, latest = start_range(
+        board, first, left.list, ready, ends_by - span + board.cases[first].duration
+    )
+    return earliest if earliest <= latest else NONE
+
+
+@kernel
+def _looks_possible(board: Board, case: int, room_list: int, start: int) -> bool:
+    """A quick look at the room and the surgeon, which spares lifting most cases in vain."""
+    request, node, there = board.cases[case], board.nodes[case], board.lists[room_list]
+    if start == NONE or not board.allowed[request.room_set, there.room]:
+        return False
+    # On its own day, the case may itself be what keeps its surgeon busy.
+    if request.surgeons_to == request.needs_from or (
+        node.list != NONE and board.lists[node.list].day == there.day
+    ):
+        return True
+    need = board.needs[request.needs_from]
+    return bool(need.resource == NONE or is_free(board, need.resource, need, there.day, start))
+
+
+@kernel
+def _could_replace(board: Board, first: int, last: int, other_first: int, other_last: int) -> bool:
+    begins, other = board.nodes[first].start, board.nodes[other_first]
+    span = board.nodes[last].end - begins
+    start = _start_between(board, first, last, span, other.previous, board.nodes[other_last].next)
+    while start != NONE and _looks_possible(
+        board, first, other.list, start + board.nodes[first].start - begins
+    ):
+        if first == last:
+            return True
+        first = board.nodes[first].next
+    return False
+
+
+@kernel
+def _swap(board: Board, first: int) -> bool:
+    """Swap a run with one of like length on another list."""
+    last = _end_of_run(board, first, LONGEST_SWAPPED)
+    span = board.nodes[last].end - board.nodes[first].start
+    for _ in range(PARTNERS_TRIED):
+        other_first = other_last = below(board.chance, len(board.cases))
+        other = board.nodes[other_first]
+        if other.list == NONE or other.list == board.nodes[first].list:
+            continue
+        ends_from = other.start + span - LIKE_LENGTH_MINUTES
+        while board.nodes[other_last].end < ends_from and is_case(board, board.nodes[other_last].next):
+            other_last = board.nodes[other_last].next
+        if (
+            abs(board.nodes[other_last].end - other.start - span) <= LIKE_LENGTH_MINUTES
+            and _could_replace(board, first, last, other_first, other_last)
+            and _could_replace(board, other_first, other_last, first, last)
+        ):
+            here, there = board.nodes[first].previous, other.previous
+            _take_up_run(board, first, last)
+            count = board.counts.entries
+            _take_up_run(board, other_first, other_last)
+            return _put_down(board, 0, count, 1, there) and _put_down(
+                board, count, board.counts.entries - count, 1, here
+            )
+    return False
+
+
+@kernel
+def _waiting_case_for(board: Board, before: int, longest: bool) -> int:
+    """One that looks as if it fits after this node, or NONE."""
+    left, count = board.nodes[before], board.counts.waiting
+    width = board.nodes[left.next].start - left.end
+    position, found, found_minutes = below(board.chance, count), NONE, 0
+    for _ in range(count):
+        position = position + 1 if position + 1 < count else 0
+        case = board.waiting[position]
+        minutes = board.cases[case].duration
+        if found_minutes < minutes <= width and board.nodes[case].round != board.counts.round:
+            start = _start_between(board, case, case, minutes, before, left.next)
+            if _looks_possible(board, case, left.list, start):
+                found, found_minutes = case, minutes
+                if not longest:
+                    break
+    return found
+
+
+@kernel
+def _trade(board: Board, first: int) -> bool:
+    """Give a run's time to waiting cases."""
+    before = board.nodes[first].previous
+    _take_up_run(board, first, _end_of_run(board, first, LONGEST_TRADED))
+    case = _waiting_case_for(board, before, below(board.chance, 2) == 0)
+    while case != NONE:
+        take_up(board, case)
+        if not insert_after(board, case, before):
+            break
+        before, case = case, _waiting_case_for(board, case, True)
+    return True
+
+
+@kernel
+def exchange(board: Board) -> bool:
+    """Make one move at random. False if it could not be made; what it took up is then still to undo."""
+    first, draw = below(board.chance, len(board.cases)), uniform(board.chance)
+    if board.nodes[first].list == NONE:
+        return False
+    if draw < REORDER_SHARE:
+        return _reorder(board, first)
+    if draw < REORDER_SHARE + TRADE_SHARE and board.counts.waiting:
+        return _trade(board, first)
+    return _swap(board, first)
