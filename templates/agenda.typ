@@ -1,5 +1,6 @@
 // The layout of agenda.pdf. All text arrives as JSON strings, which Typst never reads as markup.
-#let agenda = json(bytes(sys.inputs.agenda))
+// Typst hashes all that a function is given or refers to, so `days` is kept apart: else each page would cost a whole week.
+#let (days, ..agenda) = json(bytes(sys.inputs.agenda))
 #let logo = bytes(json(bytes(sys.inputs.logo)))
 #let words = agenda.words
 
@@ -70,7 +71,7 @@
   if logo.len() > 0 { box(width: 2.6cm, align(right, image(logo, height: 30pt, fit: "contain"))) },
 ))
 
-#let room-page(day, list) = {
+#let room-page(day-title, list) = {
   let span = agenda.columns.len()
   let gap(words) = if words == "" { () } else {
     (table.cell(colspan: span, fill: rgb("#f3f5f7"), inset: (y: 0.27em), text(0.84em, fill: grey, words)),)
@@ -90,7 +91,7 @@
     stroke: (x: none, top: none, bottom: rule),
     inset: (x: 0.35em, y: 0.2em + list.padding * 1em),
     table.header(
-      door-sign(list.room, day.title, list.summary, span),
+      door-sign(list.room, day-title, list.summary, span),
       ..agenda.columns.map(column => table.cell(
         stroke: (bottom: 1.3pt + ink), align: bottom, inset: (y: 4pt), text(8.5pt, weight: 600, fill: grey, column.heading),
       )),
@@ -115,11 +116,11 @@
   )
 }
 
-#for day in agenda.days {
-  let pages = day.lists.map(list => room-page(day, list))
+#for day in days {
+  let pages = day.lists.map(room-page.with(day.title))
   if day.unused.len() > 0 { pages.push(unused-page(day)) }
   pagebreak(weak: true)
   heading(level: 1, day.title)
   pages.join(pagebreak())
 }
-#if agenda.days.len() == 0 { table(columns: 100%, door-sign(words.nothing, agenda.week, "", 1)) }
+#if days.len() == 0 { table(columns: 100%, door-sign(words.nothing, agenda.week, "", 1)) }
