@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from time import perf_counter
+from timeit import timeit
 from typing import NamedTuple
 
 from benchmarks.bench import MONDAY, WEEKS, Bench, note, own_week, solved
@@ -62,8 +62,8 @@ def growth(bench: Bench) -> Iterator[Table]:
     small, large = (_stage_seconds(name, bench) for name in (SMALL, LARGE))
     yield Table(
         "Growth outside the search",
-        f"Seconds, the least of {bench.seeds} runs. The larger week has ten times the surgeries, rooms and "
-        "staff, so a ratio of 10 is linear.",
+        f"Seconds, the least of {bench.seeds} runs, with the garbage collector paused: the command seldom "
+        "runs it. The larger week has ten times the surgeries, rooms and staff, so a ratio of 10 is linear.",
         ["stage", SMALL, LARGE, "ratio"],
         [[key, f"{small[key]:.3f}", f"{large[key]:.3f}", f"{large[key] / small[key]:.1f}"] for key in small],
     )
@@ -106,24 +106,22 @@ def _round_seconds(week: Week, seed: int, count: int) -> float:
 
 def _stage_seconds(name: str, bench: Bench) -> dict[str, float]:
     week = own_week(name)
-    schedule = solved(week, 1, seed=1).schedule
-    stages: dict[str, Callable[[], object]] = {
-        "reading": partial(own_week, name),
-        "verifying": partial(verify, week, schedule),
-        "rendering": partial(_render, week, schedule),
+    # Another schedule for each run, since Typst remembers the pages that it has set.
+    schedules = [solved(week, 1, seed).schedule for seed in bench.seed_numbers]
+    stages: dict[str, Callable[[Schedule], object]] = {
+        "reading": lambda _: own_week(name),
+        "verifying": partial(verify, week),
+        "rendering": partial(_render, week),
     }
-    return {stage: min(_timed(work) for _ in bench.seed_numbers) for stage, work in stages.items()}
+    return {
+        stage: min(timeit(partial(work, each), number=1) for each in schedules)
+        for stage, work in stages.items()
+    }
 
 
 def _render(week: Week, schedule: Schedule) -> None:
     with TemporaryDirectory() as folder:
         agenda.render(week, schedule, Path(folder))
-
-
-def _timed(work: Callable[[], object]) -> float:
-    began = perf_counter()
-    work()
-    return perf_counter() - began
 
 
 def _pace_solve(name: str, time_limit: float, **environment: str) -> Cost:
