@@ -1,4 +1,4 @@
-"""One sentence on what limits the week."""
+"""What limits the week, in a sentence or two."""
 
 import numpy as np
 
@@ -21,8 +21,8 @@ def bottleneck(tables: Tables, plan: Plan, least_lengths: Integers) -> str:
     if all_fit and bounds.alone == plan.length:
         request = tables.situation.requests[possible[least_lengths[possible].argmax()]]
         return _("Request {id} limits the week: even alone, it could end no sooner.", id=request.id)
-    pressure = bounds.tightest(plan.length if all_fit else FAR)
-    values = {"what": _what(tables, pressure), "percent": round(100 * pressure.share)}
+    pressure, *others = bounds.pressures(plan.length if all_fit else FAR)
+    values = _values(tables, pressure)
     if pressure.share < TIGHT:
         return _(
             "No one resource limits the week. The busiest is {what}, in use {percent}% of the time.", **values
@@ -32,9 +32,18 @@ def bottleneck(tables: Tables, plan: Plan, least_lengths: Integers) -> str:
             "The week is limited by {what}: in use {percent}% of the time until the last surgery ends.",
             **values,
         )
-    return _(
+    limit = _(
         "The week is limited by {what}: the requests need {percent}% of the time that there is.", **values
     )
+    # More hours for one overbooked surgeon would let nobody in while the rooms are full.
+    full_rooms = next((each for each in others if each.rooms and each.share > 1), None)
+    if full_rooms and not pressure.rooms:
+        return f"{limit} {_('The same goes for {what}, at {percent}%.', **_values(tables, full_rooms))}"
+    return limit
+
+
+def _values(tables: Tables, pressure: Pressure) -> dict[str, object]:
+    return {"what": _what(tables, pressure), "percent": round(100 * pressure.share)}
 
 
 def _what(tables: Tables, pressure: Pressure) -> str:

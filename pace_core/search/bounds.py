@@ -45,8 +45,9 @@ class Bounds:
         length = self.alone + bisect_left(lengths, True, key=self._may_do)
         return next((each for each in range(length, lengths.stop) if self._can_end_at(each)), lengths.stop)
 
-    def tightest(self, length: int) -> Pressure:
-        return max((demand.pressure(length) for demand in self._demands), key=lambda each: each.share)
+    def pressures(self, length: int) -> list[Pressure]:
+        """The tightest first."""
+        return sorted((demand.pressure(length) for demand in self._demands), key=lambda each: -each.share)
 
     def _may_do(self, length: int) -> bool:
         return all(demand.pressure(length).share <= 1 for demand in self._demands)

@@ -200,3 +200,11 @@ def test_each_kind_of_bound_proves_its_week_and_is_named(fields, roster, bound, 
     schedule = solved(make_week(hours(6, **fields), rooms=("OR 1", "OR 2", "OR 3"), **roster))
     assert schedule.metrics.lower_bound_minutes == schedule.metrics.makespan_minutes == bound
     assert limit in schedule.bottleneck
+
+
+@pytest.mark.parametrize(("count", "rooms_are_named"), [(20, False), (70, True)])
+def test_full_rooms_are_named_beside_an_overbooked_surgeon(count, rooms_are_named):
+    staff = [Person("S", Role.SURGEON, max_daily_minutes=60)]
+    schedule = solved(make_week(hours(count, surgeons=("S",)), rooms=("OR 1",), staff=staff), iterations=10)
+    assert schedule.bottleneck.startswith(f"The week is limited by S: the requests need {count * 20}%")
+    assert ("The same goes for room time" in schedule.bottleneck) == rooms_are_named
