@@ -18,6 +18,8 @@ FIRST_PRICE, LOWEST_PRICE, HIGHEST_PRICE = 4.0, 0.2, 1000.0
 SHARE_WITH_ALL_IN = 0.1
 ROUNDS_ASTRAY_A_CASE = 100
 COOLINGS = 3
+# A full week is hard to rearrange later, so fitting heeds comfort a little, up to this share of its time.
+COMFORT_FADES_BY = 0.8
 
 
 class Incumbent:
@@ -81,10 +83,11 @@ def fit(planner: Planner, incumbent: Incumbent, budget: Budget) -> int:
     planner.adopt(incumbent.plan, FAR)
     planner.board.goal[:] = 0
     planner.dials["judged"], planner.dials["stop_at_goal"] = DISCOMFORT, True
-    bursts = Bursts(budget)
+    bursts, first_weight = Bursts(budget), planner.board.weights[DISCOMFORT]
     for rounds, spent in bursts:
         if not any(incumbent.plan.faults):
             break
+        planner.board.weights[DISCOMFORT] = first_weight * max(0, 1 - spent / COMFORT_FADES_BY)
         planner.dials["temperature"] = temperature(planner, FITTING, spent)
         bursts.done += planner.anneal(rounds)[0]
         incumbent.offer(planner.best())

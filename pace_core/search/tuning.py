@@ -46,7 +46,9 @@ class Tuning:
 
 
 SHORTENING = Tuning(exchanges=2)
-FITTING = Tuning(hottest=0.08, coldest=0.018, cleaning=0.5, strings=2, extra_waiting=2, exchanges=8)
+FITTING = Tuning(
+    hottest=0.08, coldest=0.018, cleaning=0.5, comfort=0.06, strings=2, extra_waiting=2, exchanges=8
+)
 COMFORT = Tuning(
     hottest=0.1,
     coldest=0.005,
