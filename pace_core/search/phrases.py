@@ -20,7 +20,7 @@ def specialty_name(specialty: str) -> str:
 class Phrases:
     """`key` is a need of the request, or ROOMS."""
 
-    def __init__(self, tables: Tables, request: Request, key: int) -> None:
+    def __init__(self, tables: Tables, request: Request, key: int, free_at_other_times: bool = False) -> None:
         self._tables, self._request = tables, request
         self._need = need = None if key == ROOMS else tables.empty.needs[key]
         self._resource = (
@@ -28,7 +28,10 @@ class Phrases:
         )
         self._name = self._resource.names[0] if self._resource else ""
         self._rooms = (request.fixed_room,) if request.fixed_room else request.rooms
-        self._values = {"name": self._name, "minutes": request.duration, "when": self._when()}
+        when = self._when()
+        if free_at_other_times:
+            when = _("{when} at the times that the roster allows", when=when)
+        self._values = {"name": self._name, "minutes": request.duration, "when": when}
 
     def subject(self) -> str:
         if self._need is None:
@@ -66,7 +69,8 @@ class Phrases:
             return _("{name} is full: it has no {minutes} free minutes {when}, counting cleaning.", **values)
         if self._need is None:
             return _(
-                "The rooms are full: none has {minutes} free minutes {when}, counting cleaning.",
+                "The rooms are full: none that takes it has {minutes} free minutes {when}, "
+                "counting cleaning.",
                 **self._values,
             )
         if self._resource is None:

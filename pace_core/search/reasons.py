@@ -8,7 +8,7 @@ import numpy as np
 from pace_core.i18n import _, day_name, listed
 from pace_core.model import DAY, Booking, Request, Span
 from pace_core.search.kernels.layout import NONE, Board, Integers
-from pace_core.search.openings import ROOMS, fewest_that_exclude, openings
+from pace_core.search.openings import ROOMS, Mask, fewest_that_exclude, openings
 from pace_core.search.phrases import Phrases, moment_name
 from pace_core.search.planner import Planner
 from pace_core.search.tables import Tables
@@ -43,7 +43,7 @@ class Explainer:
             )
         if request.fixed_start and (clash := self._clash(case, starts)):
             return clash
-        reason = self._crowded_out(case, starts[np.logical_and.reduce(list(alone.values()))])
+        reason = self._crowded_out(case, starts, np.logical_and.reduce(list(alone.values())))
         if request.id in self._situation.already_left_out:
             why = _("It was already left out, so nobody is moved for it unless it is given a fixed start.")
             return f"{reason} {why}"
@@ -153,11 +153,14 @@ class Explainer:
         holders: list[int] = board.needs["case"][rivals].tolist()
         return holders
 
-    def _crowded_out(self, case: int, starts: Integers) -> str:
+    def _crowded_out(self, case: int, starts: Integers, rostered: Mask) -> str:
+        """`rostered` marks the starts that it could have in an empty week."""
         request = self._situation.requests[case]
-        found = openings(self._full, case, starts)
-        phrases = {key: Phrases(self._tables, request, key) for key in found}
+        at_any_start = openings(self._full, case, starts)
+        found = {key: met[rostered] for key, met in at_any_start.items()}
         keys = fewest_that_exclude(found)
+        free_at_other_times = bool(np.logical_and.reduce([at_any_start[key] for key in keys]).any())
+        phrases = {key: Phrases(self._tables, request, key, free_at_other_times) for key in found}
         if len(keys) == 1:
             what_is_full = phrases[keys[0]].full()
         else:
@@ -165,7 +168,7 @@ class Explainer:
         nearest = int(np.sum(list(found.values()), axis=0).argmax())
         remedy = _(
             "On its own, it would fit on {moment} with {remedies}.",
-            moment=moment_name(self._week.moment(int(starts[nearest]))),
+            moment=moment_name(self._week.moment(int(starts[rostered][nearest]))),
             remedies=listed(phrases[key].remedy() for key, met in found.items() if not met[nearest]),
         )
         return f"{what_is_full} {remedy}"

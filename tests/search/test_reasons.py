@@ -88,6 +88,21 @@ def test_a_request_that_is_crowded_out(fields, roster, full, remedy):
     assert reason.endswith(f"it would fit on Monday 11 January at 07:00 with {remedy}.")
 
 
+@pytest.mark.parametrize(
+    ("taken", "when"), [(180, "this week"), (60, "this week at the times that the roster allows")]
+)
+def test_rooms_are_called_full_only_where_and_when_they_are(taken, when):
+    requests = [
+        Request(id="A", duration=taken, priority=1, fixed_start=at("mon 07:00")),
+        Request(id="B", duration=60, priority=2, surgeons=("Surgeon 9",)),
+    ]
+    staff = [surgeon("mon 07:00-08:00"), Person("Surgeon 1", Role.SURGEON)]
+    week = make_week(requests, settings=MORNING, rooms=["OR 1", Room("OR 2", ("Heart",))], staff=staff)
+    assert reasons(solved(week))["B"].startswith(
+        f"The rooms are full: none that takes it has 60 free minutes {when}, counting cleaning."
+    )
+
+
 def test_fixed_requests_that_clash_name_each_other():
     requests = [
         Request(id=key, duration=60, surgeons=("S",), priority=priority, fixed_start=at(start))
